@@ -1,0 +1,132 @@
+package syntax
+
+import (
+	"fmt"
+	"strconv"
+	"unicode/utf8"
+)
+
+// A Dialect is a notation for patterns.
+type Dialect uint8
+
+// The dialects.
+const (
+	Go       Dialect = iota // as package regexp
+	Default                 // ERE with escapes, flags and lazy repetition
+	ERE                     // as grep -E
+	BRE                     // as grep -G
+	Fixed                   // as grep -F
+	Lex                     // as flex
+	Textbook                // + is union, ε the empty word and ∅ the empty language
+)
+
+// String returns the dialect's name.
+func (d Dialect) String() string {
+	names := [...]string{"Go", "default", "ERE", "BRE", "fixed", "lex", "textbook"}
+	if int(d) < len(names) {
+		return names[d]
+	}
+	return "Dialect(" + strconv.Itoa(int(d)) + ")"
+}
+
+// Options say how to read a pattern.
+type Options struct {
+	Dialect    Dialect
+	IgnoreCase bool
+	Bytes      bool // pattern and text are bytes, with ASCII classes and case folding
+	WholeWord  bool // no word character may stand before or after a match
+	WholeText  bool // a match is the whole text; wins over WholeWord
+	DotAll     bool // '.' also matches \n
+}
+
+// An Error is a fault in a pattern.
+type Error struct {
+	Pattern string
+	Offset  int // of the fault in Pattern, in bytes
+	Cause   string
+}
+
+// Error returns one line, which quotes the pattern around the fault.
+func (e *Error) Error() string {
+	const reach = 40
+	at := min(max(e.Offset, 0), len(e.Pattern))
+	lo, hi := max(at-reach, 0), min(at+reach, len(e.Pattern))
+	for lo > 0 && lo < at && !utf8.RuneStart(e.Pattern[lo]) {
+		lo++
+	}
+	for hi < len(e.Pattern) && hi > at && !utf8.RuneStart(e.Pattern[hi]) {
+		hi--
+	}
+	excerpt := e.Pattern[lo:hi]
+	if lo > 0 {
+		excerpt = "..." + excerpt
+	}
+	if hi < len(e.Pattern) {
+		excerpt += "..."
+	}
+	return fmt.Sprintf("%s, at offset %d of %#q", e.Cause, e.Offset, excerpt)
+}
+
+// Parse returns the alternation of the patterns, in order; of none, the empty language.
+// Groups are numbered across the patterns. The error is an *Error.
+func (o Options) Parse(patterns ...string) (tree *Tree, err error) {
+	if o.Dialect > Textbook {
+		return nil, &Error{Cause: "unknown " + o.Dialect.String()}
+	}
+	defer catch(&err)
+	p := newParser(o)
+	choices := make([]*Node, 0, len(patterns))
+	for _, pattern := range patterns {
+		if n := p.parse(pattern); n.Op == OpAlternate {
+			choices = append(choices, n.Sub...)
+		} else {
+			choices = append(choices, n)
+		}
+	}
+	root := alternate(choices)
+	switch {
+	case o.WholeText:
+		root = between(BeginText, root, EndText)
+	case o.WholeWord:
+		root = between(NoWordBefore, root, NoWordAfter)
+	}
+	return &Tree{
+		Root:     root,
+		Encoding: p.encoding,
+		Longest:  o.Dialect != Go && !p.sawLazy,
+		Groups:   p.groups,
+		NamesCR:  p.namesCR,
+	}, nil
+}
+
+func (p *parser) parse(pattern string) *Node {
+	p.start(pattern)
+	switch p.Dialect {
+	case Go:
+		return p.goPattern()
+	case Fixed:
+		for p.more() {
+			p.pushChar(p.next())
+		}
+		return p.concat(0).node
+	case Lex:
+		return p.lexPattern()
+	case Textbook:
+		return p.textbookPattern()
+	}
+	return p.grepAlternation().node
+}
+
+func alternate(choices []*Node) *Node {
+	switch len(choices) {
+	case 0:
+		return &Node{Op: OpSet}
+	case 1:
+		return choices[0]
+	}
+	return &Node{Op: OpAlternate, Sub: choices}
+}
+
+func between(before Look, n *Node, after Look) *Node {
+	return &Node{Op: OpConcat, Sub: []*Node{{Op: OpLook, Look: before}, n, {Op: OpLook, Look: after}}}
+}
