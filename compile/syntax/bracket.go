@@ -29,7 +29,7 @@ func (p *parser) bracket() Set {
 	p.pos++
 	negated := p.eat("^")
 	first := p.pos
-	var toFold, exact []Range
+	var parts bracketParts
 	allPlain := true
 	for p.pos == first || !p.eat("]") {
 		at := p.pos
@@ -43,28 +43,65 @@ func (p *parser) bracket() Set {
 			allPlain = false
 			r := p.rangeFrom(m.char, at, open)
 			if p.rule != nil && isAmbiguous(r) {
-				exact = append(exact, r)
+				parts.exact = append(parts.exact, r)
 			} else {
-				toFold = appendRange(toFold, r)
+				parts.toFold = appendRange(parts.toFold, r)
 			}
 		case m.kind == classMember:
-			// Merging now keeps a long list of large classes from piling up.
-			exact = m.set.Union(exact)
+			parts.classes = append(parts.classes, m.set)
 		default:
-			toFold = append(toFold, Range{m.char, m.char})
+			parts.toFold = append(parts.toFold, Range{m.char, m.char})
 		}
 	}
 	if body := p.src[first : p.pos-1]; allPlain && p.Dialect != Lex && looksLikeClass(body) {
 		p.fail(open, "a class goes inside brackets: write [[:space:]], not [:space:]")
 	}
-	set := p.fold.close(NewSet(toFold...))
-	if len(exact) > 0 {
-		set = set.Union(exact)
+	key := bracketKey{p.src[open:p.pos], p.fold}
+	set, seen := p.brackets[key]
+	if seen {
+		return set
 	}
-	if negated {
-		return set.Complement()
+	if set = p.merge(open, parts); negated {
+		set = set.Complement()
 	}
+	if p.brackets == nil {
+		p.brackets = map[bracketKey]Set{}
+	}
+	p.brackets[key] = set
 	return set
+}
+
+// A bracketKey finds the set of a bracket expression that has been parsed before.
+type bracketKey struct {
+	text string
+	fold Fold
+}
+
+type bracketParts struct {
+	toFold, exact []Range
+	classes       []Set
+}
+
+func (p *parser) merge(open int, parts bracketParts) Set {
+	set := NewSet(parts.toFold...)
+	p.spend(open, p.fold.cost(set))
+	set = p.fold.close(set)
+	ranges := parts.exact
+	for _, class := range parts.classes {
+		p.spend(open, len(class))
+		ranges = append(ranges, class...)
+	}
+	if len(ranges) == 0 {
+		return set
+	}
+	return set.Union(ranges)
+}
+
+// spend accounts for the ranges that building a set takes, since a short pattern can name very many.
+func (p *parser) spend(at, ranges int) {
+	if p.ranges += ranges; p.ranges > maxRanges {
+		p.fail(at, "the character sets are larger in all than the limit of %d ranges", maxRanges)
+	}
 }
 
 func looksLikeClass(body string) bool {

@@ -1,35 +1,23 @@
 package syntax
 
 import (
+	"iter"
 	"slices"
-	"sort"
 	"sync"
 	"unicode"
 )
 
 // close returns the set with every case of each of its characters.
 func (f Fold) close(s Set) Set {
-	if f == NoFold {
-		return s
-	}
 	var extra []Range
-	addCases := func(r rune) {
-		for c := f.Next(r); c != r; c = f.Next(c) {
-			if !s.Contains(c) {
-				extra = append(extra, Range{c, c})
-			}
-		}
-	}
-	for _, span := range s {
-		// Only the few characters that have cases are visited, however wide the range.
-		cased := f.cased()
-		first := sort.Search(len(cased), func(i int) bool { return cased[i].Hi >= span.Lo })
-		for _, c := range cased[first:] {
-			if c.Lo > span.Hi {
-				break
-			}
-			for r := max(c.Lo, span.Lo); r <= min(c.Hi, span.Hi); r++ {
-				addCases(r)
+	for span := range f.casedIn(s) {
+		for r := span.Lo; r <= span.Hi; r++ {
+			for c := f.Next(r); c != r; c = f.Next(c) {
+				if last := len(extra) - 1; last >= 0 && extra[last].Hi+1 == c {
+					extra[last].Hi = c
+				} else if (c < span.Lo || c > span.Hi) && !s.Contains(c) {
+					extra = append(extra, Range{c, c})
+				}
 			}
 		}
 	}
@@ -39,12 +27,43 @@ func (f Fold) close(s Set) Set {
 	return s.Union(extra)
 }
 
+// cost returns how many characters close visits.
+func (f Fold) cost(s Set) (n int) {
+	for span := range f.casedIn(s) {
+		n += int(span.Hi-span.Lo) + 1
+	}
+	return n
+}
+
+// casedIn yields the parts of s that may have other cases: few, however wide s is.
+func (f Fold) casedIn(s Set) iter.Seq[Range] {
+	return func(yield func(Range) bool) {
+		cased := f.cased()
+		for _, span := range s {
+			for len(cased) > 0 && cased[0].Hi < span.Lo {
+				cased = cased[1:]
+			}
+			for _, c := range cased {
+				if c.Lo > span.Hi {
+					break
+				}
+				if !yield(Range{max(c.Lo, span.Lo), min(c.Hi, span.Hi)}) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // cased returns a set that holds every character with another case.
 func (f Fold) cased() Set {
-	if f == FoldASCII {
+	switch f {
+	case FoldASCII:
 		return asciiLetters
+	case FoldUnicode:
+		return unicodeCased()
 	}
-	return unicodeCased()
+	return nil
 }
 
 var asciiLetters = Set{{'A', 'Z'}, {'a', 'z'}}

@@ -1,6 +1,9 @@
 package syntax
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // This file parses ERE, BRE and the default dialect, which extends ERE.
 // Where POSIX leaves a pattern undefined, it selects the lines that GNU grep 3.8 does.
@@ -75,29 +78,36 @@ func (p *parser) anchor(text, line Look) {
 // grepRepetition consumes and applies a repetition operator, if one stands here.
 func (p *parser) grepRepetition(base int) bool {
 	at := p.pos
-	// An operator is stray if it has nothing before it, or only an assertion.
-	stray := len(p.stack) == base || isAssertion(*p.top())
-	if stray && p.Dialect == BRE {
+	if !p.at("*") && !p.at(p.operator(`\+`)) && !p.at(p.operator(`\?`)) && !p.at(p.operator(`\{`)) {
 		return false
 	}
+	// An operator is stray if it has nothing before it, or only an assertion.
+	first := len(p.stack) == base
+	stray := first || isAssertion(*p.top())
+	// In UTF-8, GNU grep never repeats a word assertion: BRE has a character there, and ERE drops the operator.
+	afterWord := stray && !first && !p.Bytes && p.top().node.Look != BeginText && p.top().node.Look != EndText
+	if p.Dialect == BRE {
+		if afterWord || stray && p.onlyAssertions(base) {
+			return false
+		}
+		stray = false
+	}
 	var lo, hi int
-	switch {
-	case p.eat("*") || p.eat(p.operator(`\+`)) || p.eat(p.operator(`\?`)):
-		lo, hi = bounds(p.src[p.pos-1])
-	case p.eat(p.operator(`\{`)):
+	if p.eat(p.operator(`\{`)) {
 		var ok bool
 		if lo, hi, ok = p.interval(at, stray); !ok {
 			p.pos = at
 			return false
 		}
-	default:
-		return false
+	} else {
+		p.eat(`\`)
+		lo, hi = bounds(byte(p.next()))
 	}
 	lazy := p.Dialect == Default && p.eat("?")
 	if stray && p.depth > 0 && p.at(")") && p.src[at] != '{' {
 		p.fail(at, `%c has nothing to repeat; write \%[1]c for the character`, p.src[at])
 	}
-	if len(p.stack) > base {
+	if dropped := afterWord && p.Dialect == ERE && p.src[at] != '{'; !first && !dropped {
 		p.repeat(at, lo, hi, lazy)
 	}
 	return true
@@ -105,6 +115,15 @@ func (p *parser) grepRepetition(base int) bool {
 
 // isAssertion reports whether the operand is an assertion that no group encloses.
 func isAssertion(it item) bool { return it.node != nil && it.node.Op == OpLook && it.height == 0 }
+
+func (p *parser) onlyAssertions(base int) bool {
+	for _, it := range slices.Backward(p.stack[base:]) {
+		if !isAssertion(it) {
+			return false
+		}
+	}
+	return true
+}
 
 // interval parses counts and the closing brace. In ERE, a brace that opens none is a character.
 func (p *parser) interval(at int, stray bool) (lo, hi int, ok bool) {

@@ -89,6 +89,7 @@ func (p *parser) setOperation(base int) {
 	}
 	a, b := p.stack[left].node.Set, p.top().node.Set
 	p.stack = p.stack[:left]
+	p.spend(min(at, len(p.src)), len(a)+len(b))
 	if op == "{-}" {
 		p.pushSet(a.Minus(b))
 	} else {

@@ -8,8 +8,9 @@ import (
 
 // The limits on a pattern.
 const (
-	maxDepth  = 1000  // groups and stacked repetitions inside one another
-	maxRepeat = 32767 // a count in braces, as in GNU grep
+	maxDepth  = 1000    // groups and stacked repetitions inside one another
+	maxRepeat = 32767   // a count in braces, as in GNU grep
+	maxRanges = 1 << 22 // taken from classes and case folding, over all distinct sets
 )
 
 // A parser holds what the dialects share: the place in the text, and the nodes built so far.
@@ -28,6 +29,9 @@ type parser struct {
 	named   map[string]bool // the group names of the current pattern
 	namesCR bool
 	sawLazy bool
+
+	brackets map[bracketKey]Set
+	ranges   int // spent of maxRanges
 
 	// Nodes and their text are cut from slabs, since a word list has very many.
 	nodes []Node

@@ -39,7 +39,7 @@ func (o Options) ParseRule(text string, lookup func(name string) (string, bool))
 	o.Dialect = Lex
 	p := newParser(o)
 	p.start(text)
-	p.rule = &ruleState{lookup: lookup}
+	p.rule = &ruleState{lookup: lookup, isOpen: map[string]bool{}}
 
 	p.rule.beginLine = p.eat("^")
 	head := p.lexAlternation().node
@@ -61,6 +61,7 @@ func (o Options) ParseRule(text string, lookup func(name string) (string, bool))
 type ruleState struct {
 	lookup    func(name string) (string, bool)
 	open      []expansion // the definitions being read, outermost first
+	isOpen    map[string]bool
 	expanded  int
 	beginLine bool
 }
@@ -112,7 +113,10 @@ func (p *parser) expand(at int, name string) {
 		p.fail(at, "{%s} starts with ^, so it can only stand at the start of a rule", name)
 	}
 	e := expansion{name: name, spliced: caret || strings.HasSuffix(text, "$"), src: p.src, at: at, end: p.pos}
-	enter := func() { r.open, p.src, p.pos = append(r.open, e), text, 0 }
+	enter := func() {
+		r.open, r.isOpen[name] = append(r.open, e), true
+		p.src, p.pos = text, 0
+	}
 	if e.spliced {
 		enter()
 		r.beginLine = p.eat("^") || r.beginLine
@@ -147,10 +151,8 @@ func (p *parser) definition(at int, name string) string {
 	if !found {
 		p.fail(at, "{%.40s} is not defined", name)
 	}
-	for _, e := range r.open {
-		if e.name == name {
-			p.fail(at, "the definition of {%s} is circular", name)
-		}
+	if r.isOpen[name] {
+		p.fail(at, "the definition of {%s} is circular", name)
 	}
 	p.checkDepth(at, len(r.open)+1)
 	if r.expanded += len(text) + 1; r.expanded > maxExpansion {
@@ -165,6 +167,7 @@ func (p *parser) definition(at int, name string) string {
 
 func (p *parser) leave() {
 	e := p.rule.innermost()
+	p.rule.isOpen[e.name] = false
 	p.rule.open, p.src, p.pos = p.rule.open[:len(p.rule.open)-1], e.src, e.end
 }
 
