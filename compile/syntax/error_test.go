@@ -58,9 +58,11 @@ func TestErrors(t *testing.T) {
 		{Dialect: Lex}: {common, {
 			{`a‸/b`, `\/`}, {`a‸{NAME}`, `\{`}, {`a‸{,2}`, `\{`}, {`a‸{1`, "bad repetition"}, {`a‸"b`, `no closing "`},
 			{`a‸)`, "no opening"}, {`a|‸*`, "nothing to repeat"}, {`a‸{-}[a]`, "before it"}, {`[a]{+}‸a`, "after it"},
-			{`‸(?i)a`, "unknown kind"}, {`‸(?=a)`, "look-around"}, {`(?x:‸/* a)`, "comment"},
+			{`‸\xz`, "hexadecimal"}, {`‸(?i)a`, "unknown kind"}, {`‸(?=a)`, "look-around"}, {`(?x:‸/* a)`, "comment"},
 		}},
-		{Dialect: Lex, Bytes: true}: {{{`‸\p{L}`, "%option unicode"}, {`[a‸\pL]`, "%option unicode"}, {`[a‸é]`, "%option unicode"}}},
+		{Dialect: Lex, Bytes: true}: {{
+			{`‸\p{L}`, "%option unicode"}, {`[a‸\pL]`, "%option unicode"}, {`[a‸é]`, "%option unicode"}, {`‸\x{416}`, "%option unicode"},
+		}},
 		{Dialect: Textbook}: {{
 			{`‸`, "ε"}, {`a+‸`, "union"}, {`a+ ‸*`, "missing"}, {`a·‸)`, "missing"}, {`(‸)`, "missing"},
 			{`a‸(b`, "no closing"}, {`a‸)`, "no opening"}, {`a‸\`, "backslash"},

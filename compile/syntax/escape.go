@@ -22,12 +22,11 @@ func (p *parser) charEscape(at int) rune {
 		p.pos++
 		return rune(controlChars[i])
 	}
-	lex := p.Dialect == Lex
 	switch {
 	case digitValue(c) < 8:
 		r, _ := p.number(8, 3)
 		return p.checkCode(at, r)
-	case !(lex && p.Bytes) && p.eat("x{"): // to flex, \x{2} is xx
+	case p.eat("x{"):
 		r, digits := p.number(16, 8)
 		if digits == 0 || !p.eat("}") {
 			p.fail(at, `\x{ needs hexadecimal digits and a closing }`)
@@ -35,14 +34,11 @@ func (p *parser) charEscape(at int) rune {
 		return p.checkCode(at, r)
 	case p.eat("x"):
 		r, digits := p.number(16, 2)
-		if digits > 0 {
-			return r
-		}
-		if !lex {
+		if digits == 0 {
 			p.fail(at, `\x needs hexadecimal digits, as in \x41 or \x{416}`)
 		}
-		return 'x'
-	case lex:
+		return r
+	case p.Dialect == Lex:
 	case p.eat("e"):
 		return 0x1B
 	case c == 'u' || c == 'U':
@@ -76,7 +72,7 @@ func digitValue(b byte) rune {
 func (p *parser) checkCode(at int, r rune) rune {
 	switch {
 	case p.Bytes && r > 0xFF:
-		p.fail(at, "%s does not fit in a byte, and the pattern matches bytes", p.src[at:p.pos])
+		p.needUnicode(at, p.src[at:p.pos])
 	case r > unicode.MaxRune:
 		p.fail(at, "%s is above the last code point, 10FFFF", p.src[at:p.pos])
 	}

@@ -105,14 +105,14 @@ func TestDefault(t *testing.T) {
 func TestLex(t *testing.T) {
 	checkPrinted(t, Options{Dialect: Lex}, map[string]string{
 		`a b`: `a\ b`, `""`: `""`, `k""k`: `kk`, `"\"\x21/"`: `\"!\/`, `"ab"{2}`: `(ab){2}`, `a*?`: `(a*)?`,
-		`\1\41\1034\8`: `\x01!C48`, `\x4c4\xz`: `L4xz`, `\d\w\s\e\b`: `dwse\b`, `\x{416}`: `Ж`,
+		`\1\41\1034\8`: `\x01!C48`, `\x4c4\x2z`: `L4\x02z`, `\d\w\s\e\b`: `dwse\b`, `\x{416}`: `Ж`,
 		`[\060-\x32]`: `[0-2]`, `[]"{ ]`: `[ "\]{]`, `[:a:]`: `[:a]`, `[[:a]`: `[:\[a]`, `[[.a.]]`: `[.\[a]\]`,
 		`[[:DIGIT:]]`: `[0-9]`, `[^[:^xdigit:]]`: `[0-9A-Fa-f]`,
 		`[a-f]{-}[a-c]{+}[b]+`: `[bd-f]+`, `[^a-c]{+}[b]`: `[^ac]`, `[a]{-}[a]`: `[a]{-}[a]`, `\p{Nd}{-}[^0-5]`: `[0-5]`,
 		`(?i:u(?-i:v)"w")`: `(?i:u)v(?i:w)`, `(?s:.(?-s:.))`: `(?s:.).`, `(?x: a + /* b */ " " [ ] )`: `a+\ \ `,
 		`j(?# k )+`: `j+`,
 	})
-	checkPrinted(t, Options{Dialect: Lex, Bytes: true}, map[string]string{`\x{2}`: `x{2}`, `[\x80-\x9f]`: `[\x80-\x9f]`})
+	checkPrinted(t, Options{Dialect: Lex, Bytes: true}, map[string]string{`\x{41}`: `A`, `[\x80-\x9f]`: `[\x80-\x9f]`})
 }
 
 func TestTextbook(t *testing.T) {
