@@ -81,6 +81,24 @@ func (e Encoding) KindOf(r rune) Kind {
 	return KindOther
 }
 
+// KindBefore returns the kind of the character of text that ends at an offset.
+func (e Encoding) KindBefore(text []byte, at int) Kind {
+	if at == 0 {
+		return KindEdge
+	}
+	r, _ := e.DecodeLast(text[:at])
+	return e.KindOf(r)
+}
+
+// KindAfter returns the kind of the character of text that starts at an offset.
+func (e Encoding) KindAfter(text []byte, at int) Kind {
+	if at == len(text) {
+		return KindEdge
+	}
+	r, _ := e.Decode(text[at:])
+	return e.KindOf(r)
+}
+
 // WordSet returns the word characters: what \w matches in the grep dialects.
 func (e Encoding) WordSet() Set {
 	if e == Bytes {
