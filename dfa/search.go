@@ -1,0 +1,191 @@
+package dfa
+
+import (
+	"io"
+
+	"github.com/kleene/kleene/compile"
+	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/intset"
+)
+
+// Search scans text from the offset from, which must be where a character starts, for the match
+// that the mode asks for. What precedes from is seen by assertions only. An anchored match starts at from.
+//
+// The match ends at end, or end is -1. It starts at start if that is not negative; otherwise at or
+// after ^start, and [Reverse] finds the place. Under Earliest only end means anything.
+//
+// The scan read up to stop. With no match in progress at some offset beyond pause, it may stop there,
+// so that the caller can skip ahead; a pause of len(text) prevents that.
+func (d *Lazy) Search(text []byte, from, pause int, anchored bool) (start, end, stop int) {
+	if d.resting > 0 {
+		return d.simulate(text, from, pause, anchored)
+	}
+	s := d.starts[index(anchored)][syntax.KindEdge]
+	if from > 0 {
+		s = d.byByte[index(anchored)][text[from-1]]
+	}
+	if s == unknown {
+		s = d.startAt(text, from, anchored)
+	}
+	limit := firstRow
+	if pause < len(text) {
+		limit = d.idleEnd
+	}
+	alphabet, idleEnd := d.alphabet, d.idleEnd
+	i, origin, last := from, from, unknown // last is the state that announced end
+	end = -1
+	for {
+		var to state
+		var class int32
+		for table := d.table; uint(i) < uint(len(text)); {
+			if class = alphabet.ByteClass(text[i]); class < 0 {
+				break
+			}
+			if to = table[s+state(class)]; to < limit {
+				break
+			}
+			if s = to; s&matched != 0 {
+				end, last = i, s
+			}
+			if i++; s < idleEnd {
+				origin = i
+			}
+		}
+
+		// The same step with every case: long characters, the end, misses and stops.
+	general:
+		width := 1
+		if i == len(text) {
+			class, width = d.endClass(), 0
+		} else if class < 0 {
+			class, width = alphabet.Decode(text[i:])
+		}
+		if to = d.table[s+state(class)]; to == unknown {
+			if to = d.miss(s, class, i-from); d.resting > 0 {
+				d.scanned = 0
+				return d.simulate(text, origin, pause, anchored)
+			}
+		}
+		if s = to; s&matched != 0 {
+			end, last = i, s
+		}
+		if i += width; s < idleEnd {
+			if s < firstRow || i > pause || width == 0 {
+				break
+			}
+			origin = i
+		} else if width == 0 {
+			break
+		}
+		if width > 1 && i < len(text) {
+			class = alphabet.ByteClass(text[i])
+			goto general
+		}
+	}
+	d.count(i - from)
+	if last&fromOrigin == 0 {
+		origin = ^origin
+	}
+	return origin, end, i
+}
+
+func (d *Lazy) simulate(text []byte, from, pause int, anchored bool) (start, end, stop int) {
+	start, end, stop = d.Simulation().Search(text, from, pause, anchored)
+	d.resting -= stop - from + 1
+	return start, end, stop
+}
+
+// Simulation returns the simulation of the same automaton, which shares d's working memory.
+func (d *Lazy) Simulation() *Simulation {
+	if d.simulation == nil {
+		d.simulation = &Simulation{follower: d.follower, mode: d.mode, bits: newBitNFA(d.follower, d.alphabet)}
+	}
+	return d.simulation
+}
+
+// advance takes one transition for the scans that go on filling the cache however fast it fills.
+func (d *Lazy) advance(s state, class int32) state {
+	if to := d.table[s+state(class)]; to != unknown {
+		return to
+	}
+	return d.miss(s, class, 0)
+}
+
+// MatchReader reports whether the characters of r, up to its first error, contain a match.
+// It reads at most one character more than it needs.
+func (d *Lazy) MatchReader(r io.RuneReader, anchored bool) bool {
+	s := d.start(syntax.KindEdge, anchored)
+	for s >= firstRow && s&matched == 0 {
+		char, _, err := r.ReadRune()
+		if err != nil {
+			return d.advance(s, d.endClass())&matched != 0
+		}
+		s = d.advance(s, d.alphabet.Class(max(char, 0)))
+		d.count(1)
+	}
+	return s&matched != 0
+}
+
+// AppendPatterns appends the number of each pattern that matches somewhere in text, once and
+// in no set order. The mode must be All.
+func (d *Lazy) AppendPatterns(found []int, text []byte) []int {
+	if d.reported == nil {
+		set := intset.New(len(d.enfa.Entries))
+		d.reported = &set
+	}
+	d.reported.Clear()
+	last, generation := unknown, d.generation
+	for s, i := d.start(syntax.KindEdge, false), 0; i <= len(text); {
+		class, width := d.endClass(), 1
+		if i < len(text) {
+			if class = d.alphabet.ByteClass(text[i]); class < 0 {
+				class, width = d.alphabet.Decode(text[i:])
+			}
+		}
+		s, i = d.advance(s, class), i+width
+		if s&matched != 0 && (s != last || generation != d.generation) {
+			last, generation = s, d.generation
+			for _, label := range labels(d.subsets.List(d.number(s))) {
+				if d.reported.Add(firstLabel - label) {
+					found = append(found, int(firstLabel-label))
+				}
+			}
+		}
+	}
+	return found
+}
+
+// A Reverse is a lazy DFA that reads backwards from the end of a match to find its start.
+// It is not safe for concurrent use.
+type Reverse struct{ d *Lazy }
+
+// NewReverse returns an empty DFA for an automaton from [compile.ThompsonReversed].
+// The alphabet is that of the forward automaton.
+func NewReverse(reversed *compile.ENFA, alphabet *compile.Alphabet, budget int) *Reverse {
+	return &Reverse{newLazy(stepper{follower: newFollower(reversed), alphabet: alphabet, mode: Longest, reversed: true}, budget)}
+}
+
+// Start returns the least offset, not below floor, from which a match runs to end; or -1.
+func (r *Reverse) Start(text []byte, floor, end int) int {
+	d := r.d
+	encoding, alphabet, start := d.enfa.Encoding, d.alphabet, -1
+	for s, i := d.start(encoding.KindAfter(text, end), true), end; s >= firstRow && i >= floor; {
+		class, width := d.endClass(), 1
+		if i > 0 {
+			if class = alphabet.ByteClass(text[i-1]); class < 0 {
+				var char rune
+				char, width = encoding.DecodeLast(text[:i])
+				class = alphabet.Class(char)
+			}
+		}
+		to := d.table[s+state(class)]
+		if to == unknown {
+			to = d.miss(s, class, 0)
+		}
+		if s = to; s&matched != 0 {
+			start = i
+		}
+		i -= width
+	}
+	return start
+}
