@@ -1,0 +1,231 @@
+// Package prefilter finds, much faster than a DFA can, the places where a match may be.
+//
+// It takes from the pattern a factor, which is text that every match must contain, from anywhere
+// in the pattern. It also notes what can precede the factor within a match. A search skips to the
+// next factor, steps back over what can precede it, and runs the usual forward DFA from there. So
+// no match is passed over, and the DFA alone decides which is leftmost and most preferred.
+package prefilter
+
+import (
+	"fmt"
+	"math/bits"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/simd"
+)
+
+// A Prefilter searches for one factor of a pattern. It is safe for concurrent use.
+type Prefilter struct {
+	kernel  Kernel
+	filter  *simd.Filter
+	grams   *grams
+	words   []word // partial unless they are whole matches
+	buckets [8][]int32
+	symbols []symbolInfo
+	run     extent
+	lead    extent
+	bytes   bool // every byte starts a character
+	exact   bool
+}
+
+// A Kernel is a way to search for a factor.
+type Kernel uint8
+
+// The kernels. New takes the cheapest for Any; the others let tests force each.
+const (
+	Any Kernel = iota
+	Probes
+	Fingerprint
+	Hashed
+	Run
+)
+
+// Next counts its work in about nanoseconds.
+const (
+	hitWork       = 6
+	compareWork   = 2
+	workAllowance = 4096
+)
+
+// New returns a prefilter for texts like the sample, which may be nil. It returns nil
+// if the pattern has no factor that is rare enough to help.
+func New(tree *syntax.Tree, sample []byte, kernel Kernel) *Prefilter {
+	s := &speller{encoding: tree.Encoding, freq: measure(sample), symbolOf: map[simd.ByteSet]symbol{}, spellings: map[spellingKey]*spelling{}}
+	c := chooser{lister{speller: s, maxWords: 128 + 16*countLiterals(tree.Root)}, map[*syntax.Node]extent{}}
+	f := c.best(tree.Root, extent{}, true, kernel == Any)
+	if run := c.extent; kernel == Run {
+		if f = nil; run(tree.Root).shortest > 0 {
+			f = &factor{run: run(tree.Root)}
+		}
+	}
+	if f == nil || kernel == Any && f.cost > uselessCost && len(f.words) <= maxFingerprinted {
+		return nil
+	}
+	p := &Prefilter{kernel: Run, words: f.words, run: f.run, lead: f.lead, bytes: tree.Encoding == syntax.Bytes, exact: f.words != nil}
+	for i := range p.words {
+		w := &p.words[i]
+		w.partial = w.partial || !f.whole
+		p.exact = p.exact && !w.partial && len(w.symbols) == len(p.words[0].symbols)
+	}
+	if f.words == nil {
+		p.run.shortest = min(p.run.shortest, simd.MaxSpan)
+		p.filter = simd.NewRun(p.run.bytes, p.run.shortest)
+	} else if !p.chooseKernel(s, kernel) {
+		return nil
+	}
+	p.symbols = s.symbols
+	return p
+}
+
+func (p *Prefilter) chooseKernel(s *speller, want Kernel) bool {
+	few := len(p.words) <= maxFingerprinted
+	probes, cost := s.probes(p.words)
+	if few && (want == Any || want == Probes) {
+		p.kernel, p.filter = Probes, simd.NewProbes(probes)
+		for i := range p.words {
+			p.buckets[0] = append(p.buckets[0], int32(i))
+		}
+	}
+	if few && (want == Any && cost > 2*columnCost || want == Fingerprint) {
+		if offsets, sets, buckets, c := s.fingerprint(p.words); c < cost || want == Fingerprint {
+			p.kernel, p.filter, p.buckets, cost = Fingerprint, simd.NewFingerprint(offsets, sets), buckets, c
+		}
+	}
+	head := min(shortest(p.words), maxHead)
+	if want == Hashed || want == Any && len(p.words) > 16 && head >= 3 && cost > gramCost/float64(gramStride(head)) {
+		if p.grams = s.newGrams(p.words); p.grams != nil {
+			p.kernel, p.filter = Hashed, nil
+		}
+	}
+	return p.filter != nil || p.grams != nil
+}
+
+func countLiterals(n *syntax.Node) int {
+	if n.Op == syntax.OpLiteral {
+		return 1
+	}
+	count := 0
+	for _, sub := range n.Sub {
+		count += countLiterals(sub)
+	}
+	return count
+}
+
+// Exact reports whether the factor is the whole pattern and has one length, so that
+// what Next finds with a length is the leftmost match under any rule of preference.
+func (p *Prefilter) Exact() bool { return p.exact }
+
+// Next returns the first offset, from from on, where the factor may start, or -1. If the length
+// is not 0, that much text from there is certain to be a match of the pattern.
+//
+// It adds to *work what it spent on false alarms. Rather than let that outgrow the text
+// that it has skipped, it returns one of them.
+func (p *Prefilter) Next(text []byte, from int, work *int) (at, length int) {
+	if p.grams != nil {
+		return p.nextGram(text, from, work)
+	}
+	allowed := *work - 2*from + workAllowance
+	for {
+		base, hits, next := p.filter.Scan(text, from)
+		if hits == 0 {
+			return -1, 0
+		}
+		for from = next; hits != 0; hits &= hits - 1 {
+			at = base + bits.TrailingZeros64(hits)
+			rest, buckets, found := text[at:], byte(1), p.kernel == Run
+			if p.kernel == Fingerprint {
+				buckets = p.filter.Buckets(rest)
+			}
+			for ; buckets != 0; buckets &= buckets - 1 {
+				for _, i := range p.buckets[bits.TrailingZeros8(buckets)&7] {
+					if w := &p.words[i]; !p.fits(w, rest) {
+						*work += compareWork
+					} else if found = true; !w.partial {
+						return at, len(w.symbols)
+					}
+				}
+			}
+			if found {
+				return at, 0
+			}
+			if *work += hitWork; *work > allowed+2*at {
+				return at, 0
+			}
+		}
+	}
+}
+
+func (p *Prefilter) fits(w *word, text []byte) bool {
+	if len(text) < len(w.symbols) {
+		return false
+	}
+	for i, id := range w.symbols {
+		if b := text[i]; id != symbol(b) && (id < 256 || !p.symbols[id-256].set.Has(b)) {
+			return false
+		}
+	}
+	return true
+}
+
+// Rewind returns the start of a character, not below floor, before which no match starts;
+// at is what Next returned for a search from floor.
+func (p *Prefilter) Rewind(text []byte, floor, at int) int {
+	for limit := at - p.lead.longest; at > floor && (at > limit || p.lead.longest == endless) && p.lead.bytes.Has(text[at-1]); {
+		at--
+	}
+	if p.bytes || utf8.RuneStart(text[at]) {
+		return at
+	}
+	for back := at - 1; back > at-utf8.UTFMax; back-- {
+		if back <= floor || utf8.RuneStart(text[back]) {
+			return max(back, floor)
+		}
+	}
+	return at // too far from any lead byte to be part of a character
+}
+
+// String describes the factor and the kernel.
+func (p *Prefilter) String() string {
+	var b strings.Builder
+	switch p.kernel {
+	case Run:
+		fmt.Fprintf(&b, "%v kernel for a run of %d bytes from a set of %d", simd.Active(), p.run.shortest, p.run.bytes.Len())
+	case Probes:
+		fmt.Fprintf(&b, "%v literal kernel for ", simd.Active())
+	case Fingerprint:
+		fmt.Fprintf(&b, "%v literal-set kernel for ", simd.Active())
+	case Hashed:
+		fmt.Fprintf(&b, "hashing at every %d bytes for ", p.grams.stride)
+	}
+	usual := slices.DeleteFunc(slices.Clone(p.words), func(w word) bool { return w.rare })
+	for i, w := range usual {
+		if i == 4 {
+			fmt.Fprintf(&b, " and %d more", len(usual)-i)
+			break
+		} else if i > 0 {
+			b.WriteString(", ")
+		}
+		fmt.Fprintf(&b, "%q", p.text(w))
+	}
+	if p.lead.longest > 0 {
+		b.WriteString(", inside the match")
+	}
+	return b.String()
+}
+
+// text writes a word with its sets in brackets.
+func (p *Prefilter) text(w word) (text []byte) {
+	for _, id := range w.symbols {
+		if id < 256 {
+			text = append(text, byte(id))
+		} else if members := slices.Collect(p.symbols[id-256].set.All()); len(members) <= 4 {
+			text = fmt.Appendf(text, "[%s]", members)
+		} else {
+			text = fmt.Appendf(text, "[%d bytes]", len(members))
+		}
+	}
+	return text
+}
