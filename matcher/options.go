@@ -1,0 +1,73 @@
+package matcher
+
+import (
+	gosyntax "regexp/syntax"
+
+	"github.com/kleene/kleene/compile"
+	"github.com/kleene/kleene/compile/syntax"
+)
+
+// Options say how to compile a pattern. The zero value gives what [Compile] does.
+type Options struct {
+	// Dialect is the pattern's notation. It also decides between leftmost-first and leftmost-longest.
+	Dialect syntax.Dialect
+
+	// IgnoreCase makes letters match in any case, by Unicode's simple folding.
+	IgnoreCase bool
+
+	// CacheBytes is about the most memory that a DFA may take, for each goroutine that is
+	// searching. Any value gives the same results. 0 means 16 MB, or up to 48 for a huge pattern.
+	CacheBytes int
+}
+
+// Compile compiles a pattern. A fault in it is a *[regexp/syntax.Error] in the
+// Go dialect, and a *[syntax.Error] in the others.
+func (o Options) Compile(expr string) (*Regexp, error) {
+	tree, err := o.parse(expr)
+	if err != nil {
+		return nil, err
+	}
+	if o.Dialect == syntax.Go { // whose parser has a lower limit on size than the compiler's
+		return &Regexp{expr, o.goFlags(), true, newPlan(tree, false, o.CacheBytes)}, nil
+	}
+	re, err := o.CompileTree(tree)
+	if err == nil {
+		re.expr = expr
+	}
+	return re, err
+}
+
+// CompileTree compiles a pattern that is already parsed, and so ignores Dialect and IgnoreCase.
+// It fails only if the pattern is too large. The tree must not be changed afterwards.
+func (o Options) CompileTree(tree *syntax.Tree) (*Regexp, error) {
+	if _, err := compile.Size(tree.Root); err != nil {
+		return nil, err
+	}
+	if len(tree.Groups) == 0 {
+		named := *tree
+		tree, named.Groups = &named, []string{""}
+	}
+	return &Regexp{plan: newPlan(tree, tree.Longest, o.CacheBytes)}, nil
+}
+
+func (o Options) parse(expr string) (*syntax.Tree, error) {
+	if o.Dialect == syntax.Go {
+		return parseGo(expr, o.goFlags())
+	}
+	return syntax.Options{Dialect: o.Dialect, IgnoreCase: o.IgnoreCase}.Parse(expr)
+}
+
+func (o Options) goFlags() gosyntax.Flags {
+	if o.IgnoreCase {
+		return gosyntax.Perl | gosyntax.FoldCase
+	}
+	return gosyntax.Perl
+}
+
+// cacheBudget resolves CacheBytes for an automaton with so many states.
+func cacheBudget(cacheBytes, states int) int {
+	if cacheBytes > 0 {
+		return cacheBytes
+	}
+	return 16<<20 + 128*min(states, 1<<18)
+}
