@@ -1,0 +1,167 @@
+// Package search finds the selected lines of a source, on many threads, and delivers them in order.
+//
+// What it delivers does not depend on the number of threads or the size of a chunk.
+package search
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/kleene/kleene/internal/grep/input"
+	"github.com/kleene/kleene/matcher"
+)
+
+// A Goal is what a search must find out.
+type Goal uint8
+
+// The goals.
+const (
+	Lines Goal = iota // the selected lines, for a Sink
+	Count             // how many lines are selected
+	Any               // whether a line is selected
+)
+
+// Binary is a way to treat binary data, which starts at the line with the first NUL,
+// or at the start of the source if that NUL is in its first HeadSize bytes.
+type Binary uint8
+
+// The ways to treat binary data.
+const (
+	BinaryReport Binary = iota // search it, with NUL ending lines, but deliver none of it
+	BinaryText                 // NUL is a character like any other
+	BinarySkip                 // stop at it, and say that nothing was selected
+)
+
+const (
+	defaultChunkSize = 128 << 10 // stays in the second-level cache from reading to printing
+	defaultHeadSize  = 96 << 10  // GNU grep's first buffer
+)
+
+// Options configure a Searcher.
+type Options struct {
+	Goal        Goal
+	Binary      Binary
+	MaxCount    int64 // stop after this many selected lines; negative for no limit
+	LineNumbers bool  // the sink reads Block.Line and Block.Numbers
+	Matches     bool  // the sink wants the matches inside selected lines
+	Context     bool  // the sink wants unselected lines too
+	Threads     int   // for one source; 0 means 1
+	ChunkSize   int   // 0 for the default
+	HeadSize    int   // 0 for the default
+}
+
+// A Block is consecutive whole lines, and which of them are selected.
+// Only the last line of a source may lack its terminator.
+type Block struct {
+	Text   []byte
+	Offset int64 // of Text in the source
+	Line   int64 // the number of Text's first line, from 1
+
+	// Selected is in order. Each span is one line or, if the query is inverted, a run of lines.
+	Selected []matcher.Span
+	// Numbers has, for each span of Selected, how many lines of Text come before it.
+	Numbers []int
+	// If Located, Matches has the nonempty matches in the selected lines, in order.
+	// Otherwise Query.Matches finds them.
+	Matches []matcher.Span
+	Located bool
+}
+
+// A Sink receives a source's blocks in order, one at a time, on any goroutine.
+// Without Options.Context it gets only those with selected lines.
+type Sink interface {
+	// Print must not keep the block. An error ends the search.
+	Print(*Block) error
+	// Pending reports whether the sink still wants lines that follow the last selected one.
+	Pending() bool
+}
+
+// A Result sums up the search of one source.
+type Result struct {
+	Selected    int64 // lines; for Goal Any, 0 or 1
+	BinaryMatch bool  // Goal Lines withheld a selected line because it is binary
+	Limited     bool  // the search stopped at Options.MaxCount
+	Resume      int64 // if Limited, the offset after the last selected line; -1 if that is binary
+	Exhausted   bool  // the source was read to its end
+}
+
+// A Searcher searches one source at a time, and reuses its memory for the next.
+type Searcher struct {
+	Options
+	query   *Query
+	layout  input.Layout
+	workers []*worker
+}
+
+// New returns a Searcher for the query.
+func New(query *Query, o Options) *Searcher {
+	o.ChunkSize = cmp.Or(o.ChunkSize, defaultChunkSize)
+	o.HeadSize = cmp.Or(o.HeadSize, defaultHeadSize)
+	if query.lines.NullData {
+		o.Binary = BinaryText
+	}
+	if o.Goal != Lines {
+		o.LineNumbers, o.Matches, o.Context = false, false, false
+	}
+	return &Searcher{Options: o, query: query, layout: input.Layout{
+		Size:       o.ChunkSize,
+		First:      max(o.ChunkSize, o.HeadSize),
+		Terminator: query.Terminator(),
+		CutAtNUL:   o.Binary != BinaryText,
+	}}
+}
+
+// Search searches source. Only Goal Lines uses sink.
+// After an error, of the source or the sink, the result covers what came before it.
+func (s *Searcher) Search(source *input.Source, sink Sink) (Result, error) {
+	t := tally{searcher: s, sink: sink, line: 1}
+	if s.MaxCount == 0 {
+		return Result{Limited: true}, nil
+	}
+	if s.inRanges(source) {
+		s.searchRanges(&input.Ranges{Layout: s.layout, At: source.At}, s.threads(source), &t)
+		return t.Result, t.err
+	}
+	w := s.worker(0)
+	p := w.take()
+	defer w.put(p)
+	stream := input.NewStream(source, s.layout, &p.buf)
+	for t.add(w.search(stream.Next(), p)) {
+	}
+	return t.Result, t.err
+}
+
+func (s *Searcher) inRanges(source *input.Source) bool {
+	return source.At != nil && (source.Size > int64(s.layout.First) || source.Mapped())
+}
+
+// threads returns how many threads the source can keep busy.
+func (s *Searcher) threads(source *input.Source) int {
+	return int(max(1, min(int64(s.Threads), source.Size/int64(2*s.ChunkSize))))
+}
+
+func (s *Searcher) worker(i int) *worker {
+	for len(s.workers) <= i {
+		s.workers = append(s.workers, &worker{Searcher: s})
+	}
+	return s.workers[i]
+}
+
+// Explain describes how source would be searched. It consumes none of it.
+func (s *Searcher) Explain(source *input.Source) string {
+	var sample []byte
+	if source.At != nil {
+		sample = (&input.Ranges{Layout: s.layout, At: source.At}).Read(0, new(input.Buffer)).Text
+	}
+	how := "read in order, on one thread"
+	if s.inRanges(source) {
+		how = "read"
+		if source.Mapped() {
+			how = "mapped"
+		}
+		how += fmt.Sprintf(" in chunks of %d KiB; threads: %d", s.ChunkSize>>10, s.threads(source))
+	}
+	plan := s.query.re.NewLineSearcher(s.query.lines).Explain(sample)
+	return strings.TrimSuffix(plan, "\n") + "\ninput: " + how + "\n"
+}

@@ -1,0 +1,93 @@
+package search
+
+import "bytes"
+
+// A tally takes a source's findings in order, and does all that depends on earlier chunks.
+type tally struct {
+	Result
+	err      error
+	searcher *Searcher
+	sink     Sink
+	line     int64 // the number of the next line
+	binary   bool  // binary data has begun
+}
+
+// add takes the next finding and reports whether the search goes on.
+func (t *tally) add(f finding) bool {
+	t.Exhausted = f.last
+	if t.binary {
+		f.binarySelected += f.selected
+	} else if !t.addText(&f) {
+		return false
+	}
+	if t.binary = t.binary || f.binary; t.binary && !t.addBinary(f.binarySelected) {
+		return false
+	}
+	t.err = f.err
+	return !f.last
+}
+
+func (t *tally) addText(f *finding) bool {
+	s := t.searcher
+	if s.Goal == Any {
+		t.Selected = int64(min(f.selected, 1))
+		return f.selected == 0
+	}
+	if room := s.MaxCount - t.Selected; s.MaxCount >= 0 && int64(f.selected) >= room && f.page != nil {
+		f.selected = int(room)
+		t.limit(&f.page.Block, f.selected)
+	}
+	t.Selected += int64(f.selected)
+	if s.Goal == Count {
+		return !t.Limited
+	}
+	if f.page != nil {
+		f.page.Line = t.line
+		if t.err = t.sink.Print(&f.page.Block); t.err != nil {
+			return false
+		}
+	}
+	t.line += int64(f.lines)
+	return !t.Limited || t.sink.Pending()
+}
+
+// limit keeps the first n selected lines of b, which are the last that the search allows.
+func (t *tally) limit(b *Block, n int) {
+	kept := 0
+	for ; n > 0; kept++ {
+		span := &b.Selected[kept]
+		end := span.Start
+		for ; n > 0 && end < span.End; n-- {
+			if i := bytes.IndexByte(b.Text[end:span.End], t.searcher.layout.Terminator); i >= 0 {
+				end += i + 1
+			} else {
+				end = span.End
+			}
+		}
+		span.End = end
+		t.Resume = b.Offset + int64(end)
+	}
+	b.Selected, t.Limited = b.Selected[:kept], true
+}
+
+func (t *tally) addBinary(selected int) bool {
+	s := t.searcher
+	switch {
+	case t.Limited:
+		return false
+	case s.Binary == BinarySkip:
+		t.Selected = 0
+		return false
+	case selected == 0:
+		return true
+	case s.Goal != Count:
+		t.Selected++
+		t.BinaryMatch = s.Goal == Lines
+	default:
+		t.Selected += int64(selected)
+	}
+	if s.MaxCount >= 0 && t.Selected >= s.MaxCount {
+		t.Selected, t.Limited, t.Resume = s.MaxCount, true, -1
+	}
+	return s.Goal == Count && !t.Limited
+}

@@ -1,0 +1,221 @@
+package search
+
+import (
+	"bytes"
+	"encoding/binary"
+
+	"github.com/kleene/kleene/internal/grep/input"
+	"github.com/kleene/kleene/internal/simd"
+	"github.com/kleene/kleene/matcher"
+)
+
+// A worker searches chunks. It knows nothing of the chunks before them.
+type worker struct {
+	*Searcher
+	lines   *matcher.LineSearcher
+	matched []matcher.Span // scratch for inverted queries
+	free    []*page        // the most recently used, and so the warmest, is last
+	lent    int            // the weight of the pages that wait to be delivered
+}
+
+// A page is the memory for one chunk and its block.
+type page struct {
+	Block
+	buf    input.Buffer
+	owner  *worker
+	weight int // bytes that it counts for while it waits
+}
+
+// A finding is what a worker learned from one chunk.
+type finding struct {
+	page     *page // the text before any binary data; nil if the counts say all
+	lines    int   // in that text; counted only if something needs it
+	selected int   // of those lines
+
+	binary         bool // binary data follows that text
+	binarySelected int
+
+	last bool
+	err  error
+}
+
+func (w *worker) take() *page {
+	if n := len(w.free); n > 0 {
+		p := w.free[n-1]
+		w.free = w.free[:n-1]
+		return p
+	}
+	return &page{owner: w}
+}
+
+func (w *worker) put(p *page) { w.free = append(w.free, p) }
+
+// search searches a chunk that lies in p.
+func (w *worker) search(chunk input.Chunk, p *page) finding {
+	f := finding{last: chunk.Last, err: chunk.Err}
+	text := chunk.Text
+	if len(text) == 0 {
+		return f
+	}
+	if w.lines == nil {
+		w.lines = w.query.re.NewLineSearcher(w.query.lines)
+	}
+	var hasNUL bool
+	if w.LineNumbers || w.query.invert {
+		f.lines, hasNUL, _ = simd.Survey(text, w.layout.Terminator)
+		f.lines += w.unterminated(text)
+	} else if w.Binary != BinaryText {
+		hasNUL = bytes.IndexByte(text, 0) >= 0
+	}
+	if f.binary = hasNUL && w.Binary != BinaryText; f.binary {
+		start := w.binaryStart(chunk)
+		if w.Binary == BinaryReport {
+			f.binarySelected = w.searchBinary(text[start:])
+		}
+		if text = text[:start]; start == 0 {
+			return f
+		}
+		f.lines = w.countLines(text)
+	}
+	if w.Goal == Any || w.Goal == Count && w.MaxCount < 0 {
+		f.selected = w.count(text, f.lines)
+		return f
+	}
+	p.Text, p.Offset = text, chunk.Offset
+	if f.selected = w.selectLines(&p.Block, f.lines); f.selected > 0 || w.Context {
+		f.page = p
+	}
+	return f
+}
+
+// binaryStart returns where binary data starts in a chunk that has a NUL.
+func (w *worker) binaryStart(chunk input.Chunk) int {
+	nul := bytes.IndexByte(chunk.Text, 0)
+	if chunk.Offset+int64(nul) < int64(w.HeadSize) {
+		return 0
+	}
+	return bytes.LastIndexByte(chunk.Text[:nul], '\n') + 1
+}
+
+// searchBinary counts selected lines in data, whose NULs it turns into newlines.
+func (w *worker) searchBinary(data []byte) int {
+	const ones, low7 = 0x0101010101010101, 0x7f7f7f7f7f7f7f7f
+	rest := data
+	for ; len(rest) >= 8; rest = rest[8:] {
+		word := binary.LittleEndian.Uint64(rest)
+		zeros := ^(word&low7 + low7 | word) >> 7 & ones
+		binary.LittleEndian.PutUint64(rest, word|zeros*'\n')
+	}
+	for i, b := range rest {
+		if b == 0 {
+			rest[i] = '\n'
+		}
+	}
+	return w.count(data, w.countLines(data))
+}
+
+// count returns how many of the lines of text are selected. Unless the goal is Count, it may stop at one.
+func (w *worker) count(text []byte, lines int) int {
+	switch {
+	case w.query.invert:
+		return lines - w.lines.Count(text)
+	case w.Goal == Count:
+		return w.lines.Count(text)
+	}
+	if _, ok := w.lines.First(text); ok {
+		return 1
+	}
+	return 0
+}
+
+// selectLines fills in a block that has its text, and returns the number of selected lines.
+func (w *worker) selectLines(b *Block, lines int) (selected int) {
+	room := min(len(b.Text), w.ChunkSize) / shortLine
+	b.Selected, b.Matches, b.Located = emptied(b.Selected, room), b.Matches[:0], true
+	if w.query.invert {
+		w.matched = w.lines.AppendLines(emptied(w.matched, room), b.Text)
+		b.Selected = appendGaps(b.Selected, w.matched, len(b.Text))
+		selected = lines - len(w.matched)
+	} else {
+		b.Selected = w.lines.AppendLines(b.Selected, b.Text)
+		selected = len(b.Selected)
+	}
+	if w.LineNumbers {
+		w.number(b)
+	}
+	if w.Matches && !w.query.invert {
+		// The matches of a huge line could take many times its own memory.
+		if b.Located = len(b.Text) <= 4*w.ChunkSize; b.Located {
+			w.locate(b)
+		}
+	}
+	return selected
+}
+
+// shortLine is the length of line that a block has room for at first.
+const shortLine = 64
+
+// emptied returns s with no elements and room for n or more. Growing by append instead
+// would touch five times the memory, and fresh pages cost more than filling them.
+func emptied[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, 0, 2*n)
+	}
+	return s[:0]
+}
+
+// appendGaps appends the parts of [0, size) that spans leave out.
+func appendGaps(dst, spans []matcher.Span, size int) []matcher.Span {
+	at := 0
+	for _, span := range spans {
+		if at < span.Start {
+			dst = append(dst, matcher.Span{Start: at, End: span.Start})
+		}
+		at = span.End
+	}
+	if at < size {
+		dst = append(dst, matcher.Span{Start: at, End: size})
+	}
+	return dst
+}
+
+func (w *worker) number(b *Block) {
+	b.Numbers = emptied(b.Numbers, len(b.Selected))
+	at, lines := 0, 0
+	for _, span := range b.Selected {
+		if at < span.Start {
+			lines += simd.Count(b.Text[at:span.Start], w.layout.Terminator)
+		}
+		b.Numbers = append(b.Numbers, lines)
+		if at = span.Start; !w.query.invert {
+			at, lines = span.End, lines+1
+		}
+	}
+}
+
+func (w *worker) locate(b *Block) {
+	b.Matches = emptied(b.Matches, len(b.Selected))
+	base := 0
+	add := func(start, end int) bool {
+		if start < end {
+			b.Matches = append(b.Matches, matcher.Span{Start: base + start, End: base + end})
+		}
+		return true
+	}
+	for _, span := range b.Selected {
+		base = span.Start
+		w.query.Matches(b.Text[span.Start:span.End])(add)
+	}
+}
+
+func (s *Searcher) countLines(text []byte) int {
+	return simd.Count(text, s.layout.Terminator) + s.unterminated(text)
+}
+
+// unterminated returns 1 if text ends in a line that lacks its terminator, else 0.
+func (s *Searcher) unterminated(text []byte) int {
+	if len(text) > 0 && text[len(text)-1] != s.layout.Terminator {
+		return 1
+	}
+	return 0
+}
