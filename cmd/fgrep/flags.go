@@ -1,0 +1,209 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strconv"
+	"strings"
+
+	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/cli"
+	"github.com/kleene/kleene/internal/grep/printer"
+	"github.com/kleene/kleene/internal/grep/search"
+)
+
+// A listing says which files are named in place of their lines.
+type listing uint8
+
+const (
+	listNone listing = iota
+	listMatching
+	listOthers
+)
+
+// unset is the value of a count that no flag has given.
+const unset = -1
+
+// maxThreads bounds -j, and with it the memory for buffers.
+const maxThreads = 1024
+
+// config is the command line, as given.
+type config struct {
+	patterns []patternSource
+	query    search.QueryOptions
+	search   search.Options
+	print    printer.Options
+
+	before, after, context int64
+	list                   listing
+	count, quiet           bool
+	names                  *bool // -H or -h; nil if neither
+	label, color           string
+	noSeparator            bool
+	noMessages, mmap       bool
+	explain, help, version bool
+}
+
+func newConfig() *config {
+	c := &config{before: unset, after: unset, context: unset, label: "(standard input)", color: "never"}
+	c.query.Syntax.Dialect = syntax.Default
+	c.search.MaxCount = unset
+	c.print.Separator = "--"
+	return c
+}
+
+// command returns the flag table. Flags that GNU grep lacks yield, so its abbreviations keep their meaning.
+func (c *config) command() *cli.Command {
+	on := func(p *bool) func(string) error { return cli.Assign(p, true) }
+	parse := &c.query.Syntax
+	_, posix := os.LookupEnv("POSIXLY_CORRECT")
+	return &cli.Command{
+		Usage: "fgrep [OPTION]... PATTERNS [FILE]...",
+		Summary: "Print the lines of each FILE that match PATTERNS: regular expressions, one a line.\n" +
+			"With no FILE, or when FILE is -, read standard input.",
+		InOrder: posix,
+		Groups: []cli.Group{{Title: "Patterns", Flags: []cli.Flag{
+			{Short: 'e', Long: "regexp", Value: "PATTERNS", Help: "search for PATTERNS; may be repeated", Set: c.addPatterns(false)},
+			{Short: 'f', Long: "file", Value: "FILE", Help: "take patterns from FILE, one a line", Set: c.addPatterns(true)},
+			{Short: 'F', Long: "fixed-strings", Alias: "fixed-regexp", Help: "patterns are plain strings", Set: c.dialect(syntax.Fixed)},
+			{Short: 'E', Long: "extended-regexp", Help: "patterns are POSIX extended expressions", Set: c.dialect(syntax.ERE)},
+			{Short: 'G', Long: "basic-regexp", Help: "patterns are POSIX basic expressions", Set: c.dialect(syntax.BRE)},
+			{Short: 'P', Long: "perl-regexp", Help: "patterns are in Go's Perl-like syntax", Set: c.dialect(syntax.Go)},
+			{Long: "lex", Yields: true, Help: `patterns are in lex syntax, with "quoted text"`, Set: c.dialect(syntax.Lex)},
+		}}, {Title: "Selecting lines", Flags: []cli.Flag{
+			{Short: 'i', Long: "ignore-case", Help: "ignore case", Set: on(&parse.IgnoreCase)},
+			{Short: 'y', Set: on(&parse.IgnoreCase)},
+			{Long: "no-ignore-case", Help: "undo an earlier -i", Set: cli.Assign(&parse.IgnoreCase, false)},
+			{Short: 'w', Long: "word-regexp", Help: "match only whole words", Set: on(&parse.WholeWord)},
+			{Short: 'x', Long: "line-regexp", Help: "match only whole lines", Set: on(&parse.WholeText)},
+			{Short: 'v', Long: "invert-match", Help: "select the lines that do not match", Set: on(&c.query.Invert)},
+			{Short: 'm', Long: "max-count", Value: "NUM", Help: "stop each file after NUM selected lines", Set: c.setMaxCount},
+		}}, {Title: "What to print", Flags: []cli.Flag{
+			{Short: 'o', Long: "only-matching", Help: "each nonempty match, on its own line", Set: on(&c.print.OnlyMatching)},
+			{Short: 'c', Long: "count", Help: "the number of selected lines in each file", Set: on(&c.count)},
+			{Short: 'l', Long: "files-with-matches", Help: "the names of files with a selected line", Set: cli.Assign(&c.list, listMatching)},
+			{Short: 'L', Long: "files-without-match", Help: "the names of files with none", Set: cli.Assign(&c.list, listOthers)},
+			{Short: 'q', Long: "quiet", Alias: "silent", Help: "nothing; exit at the first selected line", Set: on(&c.quiet)},
+			{Short: 's', Long: "no-messages", Help: "no messages about unreadable files", Set: on(&c.noMessages)},
+		}}, {Title: "How to print it", Flags: []cli.Flag{
+			{Short: 'n', Long: "line-number", Help: "show line numbers", Set: on(&c.print.LineNumbers)},
+			{Short: 'b', Long: "byte-offset", Help: "show byte offsets", Set: on(&c.print.ByteOffsets)},
+			{Short: 'H', Long: "with-filename", Help: "show file names (the default for several files)", Set: cli.Assign(&c.names, new(true))},
+			{Short: 'h', Long: "no-filename", Help: "hide file names", Set: cli.Assign(&c.names, new(false))},
+			{Long: "label", Value: "LABEL", Help: "call standard input LABEL", Set: cli.Text(&c.label)},
+			{Short: 'T', Long: "initial-tab", Help: "start the text of each line at a tab stop", Set: on(&c.print.InitialTab)},
+			{Short: 'Z', Long: "null", Help: "put NUL after each file name", Set: on(&c.print.NullAfterName)},
+			{Long: "color", Alias: "colour", Value: "WHEN", Optional: true, Help: "highlight matches: always, never or auto; GREP_COLORS sets the colours", Set: c.setColor},
+			{Long: "line-buffered", Help: "write each line without delay", Set: on(&c.print.LineBuffered)},
+		}}, {Title: "Context", Flags: []cli.Flag{
+			{Short: 'A', Long: "after-context", Value: "NUM", Help: "print NUM lines after each selected line", Set: contextLength(&c.after)},
+			{Short: 'B', Long: "before-context", Value: "NUM", Help: "print NUM lines before it", Set: contextLength(&c.before)},
+			{Short: 'C', Long: "context", Value: "NUM", Help: "print NUM lines on both sides", Set: contextLength(&c.context)},
+			{Short: cli.Digits, Value: "NUM", Help: "the same as -C NUM", Set: contextLength(&c.context)},
+			{Long: "group-separator", Value: "SEP", Help: "print SEP, not --, between groups of lines", Set: c.setSeparator},
+			{Long: "no-group-separator", Help: "print nothing between them", Set: on(&c.noSeparator)},
+		}}, {Title: "Reading files", Flags: []cli.Flag{
+			{Long: "binary-files", Value: "TYPE", Choices: []string{"binary", "text", "without-match"}, Help: "treat files with NUL bytes as binary (report a match, print no lines), text or without-match", Set: c.setBinary},
+			{Short: 'a', Long: "text", Help: "the same as --binary-files=text", Set: cli.Assign(&c.search.Binary, search.BinaryText)},
+			{Short: 'I', Help: "the same as --binary-files=without-match", Set: cli.Assign(&c.search.Binary, search.BinarySkip)},
+			{Short: 'z', Long: "null-data", Help: "lines end in NUL, not newline", Set: on(&c.query.NullData)},
+			{Short: 'U', Long: "binary", Help: "search exact bytes: CR is no part of a line's end", Set: on(&c.query.ExactBytes)},
+			{Short: 'u', Long: "unix-byte-offsets", Set: func(string) error { return nil }},
+		}}, {Title: "Speed", Flags: []cli.Flag{
+			{Short: 'j', Long: "threads", Value: "NUM", Yields: true, Help: "use NUM threads (default: one for each processor)", Set: c.setThreads},
+			{Long: "mmap", Yields: true, Help: "map files into memory", Set: on(&c.mmap)},
+			{Long: "no-mmap", Yields: true, Help: "read files (the default)", Set: cli.Assign(&c.mmap, false)},
+			{Long: "explain", Yields: true, Help: "describe the search plan on standard error", Set: on(&c.explain)},
+		}}, {Title: "About", Flags: []cli.Flag{
+			{Short: 'V', Long: "version", Help: "print the version", Set: on(&c.version)},
+			{Long: "help", Help: "print this text", Set: on(&c.help)},
+		}}},
+		Footer: `Examples:
+  fgrep -n 'time(d )?out' app.log        numbered lines that match
+  fgrep -F 'a[i]' *.go                   a plain string
+  fgrep -o '\d+ms' app.log               only the matches
+  tail -f app.log | fgrep -i -A2 error   follow a log, with context
+
+The exit status is 0 if a line was selected, 1 if none was, and 2 after an error
+(unless -q found a line).`,
+	}
+}
+
+func (c *config) addPatterns(isFile bool) func(string) error {
+	return func(value string) error {
+		c.patterns = append(c.patterns, patternSource{value, isFile})
+		return nil
+	}
+}
+
+func (c *config) dialect(d syntax.Dialect) func(string) error {
+	return func(string) error {
+		if old := c.query.Syntax.Dialect; old != syntax.Default && old != d {
+			return errors.New("conflicting matchers specified: give only one of -E, -F, -G, -P and --lex")
+		}
+		c.query.Syntax.Dialect = d
+		return nil
+	}
+}
+
+// parseCount reads a decimal number. One too large to hold is as good as the largest.
+func parseCount(value string) (n int64, ok bool) {
+	n, err := strconv.ParseInt(strings.TrimLeft(value, " \t"), 10, 64)
+	return n, err == nil || errors.Is(err, strconv.ErrRange)
+}
+
+func contextLength(p *int64) func(string) error {
+	return func(value string) error {
+		n, ok := parseCount(value)
+		if !ok || n < 0 {
+			return fmt.Errorf("%s: invalid context length argument", value)
+		}
+		*p = n
+		return nil
+	}
+}
+
+func (c *config) setMaxCount(value string) error {
+	n, ok := parseCount(value)
+	if !ok {
+		return fmt.Errorf("%s: invalid max count", value)
+	}
+	c.search.MaxCount = n
+	return nil
+}
+
+func (c *config) setThreads(value string) error {
+	n, ok := parseCount(value)
+	if !ok || n < 0 {
+		return fmt.Errorf("%s: invalid number of threads", value)
+	}
+	c.search.Threads = int(min(n, maxThreads))
+	return nil
+}
+
+func (c *config) setSeparator(value string) error {
+	c.print.Separator, c.noSeparator = value, false
+	return nil
+}
+
+func (c *config) setBinary(value string) error {
+	c.search.Binary = map[string]search.Binary{
+		"binary": search.BinaryReport, "text": search.BinaryText, "without-match": search.BinarySkip,
+	}[value]
+	return nil
+}
+
+func (c *config) setColor(value string) error {
+	switch strings.ToLower(value) {
+	case "always", "yes", "force":
+		c.color = "always"
+	case "never", "no", "none":
+		c.color = "never"
+	case "", "auto", "tty", "if-tty":
+		c.color = "auto"
+	default:
+		return fmt.Errorf("invalid argument '%s' for '--color'; it may be always, never, auto", value)
+	}
+	return nil
+}

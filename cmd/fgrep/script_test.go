@@ -1,0 +1,57 @@
+package main
+
+import (
+	"os"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+)
+
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"fgrep": main})
+}
+
+func TestScripts(t *testing.T) {
+	testscript.Run(t, testscript.Params{
+		Dir: "testdata/script",
+		Setup: func(env *testscript.Env) error {
+			env.Setenv("GORACE", "atexit_sleep_ms=0") // or each command lingers for a second under -race
+			return nil
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"put": put, "prints": prints, "status": status},
+	})
+}
+
+// unescape reads text with Go's backslash escapes.
+func unescape(ts *testscript.TestScript, text string) string {
+	text, err := strconv.Unquote(`"` + text + `"`)
+	ts.Check(err)
+	return text
+}
+
+// put FILE [COUNT TEXT]... writes each escaped TEXT to FILE, COUNT times.
+func put(ts *testscript.TestScript, _ bool, args []string) {
+	var data []byte
+	for i := 1; i < len(args); i += 2 {
+		count, err := strconv.Atoi(args[i])
+		ts.Check(err)
+		data = append(data, strings.Repeat(unescape(ts, args[i+1]), count)...)
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), data, 0o600))
+}
+
+// prints TEXT checks that the last command's standard output is exactly the escaped TEXT.
+func prints(ts *testscript.TestScript, _ bool, args []string) {
+	if got, want := ts.ReadFile("stdout"), unescape(ts, args[0]); got != want {
+		ts.Fatalf("printed %q, want %q", got, want)
+	}
+}
+
+// status N COMMAND... runs the command and checks that its exit status is N.
+func status(ts *testscript.TestScript, _ bool, args []string) {
+	if err := ts.Exec(args[1], args[2:]...); err == nil || err.Error() != "exit status "+args[0] {
+		ts.Fatalf("ended with %v, want exit status %s", err, args[0])
+	}
+}
