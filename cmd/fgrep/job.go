@@ -10,9 +10,6 @@ import (
 	"github.com/kleene/kleene/internal/grep/search"
 )
 
-// largeFile is the size from which a search repays tuning the collector.
-const largeFile = 1 << 20
-
 var errIsOutput = errors.New("input file is also the output")
 
 // A job searches the operands in turn and works out the exit status.
@@ -22,7 +19,7 @@ type job struct {
 	printer  *printer.Printer
 	output   fs.FileInfo // standard output, if searching that file could feed on its own results
 
-	selected, troubled, sawLarge bool
+	selected, troubled bool
 }
 
 func newJob(c *config, query *search.Query) *job {
@@ -100,10 +97,6 @@ func (j *job) searchSource(source *input.Source, name string) (search.Result, er
 	size := source.Size
 	if size >= 0 {
 		size = source.Info.Size() // of the whole file, which is what -T pads to
-	}
-	if size >= largeFile && !j.sawLarge {
-		j.sawLarge = true
-		deferCollection()
 	}
 	j.printer.Begin(name, size)
 	result, err := j.searcher.Search(source, j.printer)
