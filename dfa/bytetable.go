@@ -205,7 +205,8 @@ func (t *byteTable) share(r byteRow) byteRow {
 		return r
 	}
 	// first is the least such prefix that takes any continuation bytes.
-	first := [...]rune{2: 0x80, 3: 0x1000, 4: 0x40000}[length]
+	first := [...]rune{2: 0x80, 3: 0x800, 4: 0x10000}[length]
+	first = (first + size - 1) &^ (size - 1)
 	if lo >= 0xE000 {
 		first = max(first, 0xE000)
 	}

@@ -35,14 +35,11 @@ func NewLanes(d *Lazy, terminator byte, crlf, anchored bool) *Lanes {
 	return &Lanes{table: table, walk: walkFastest}
 }
 
-// Size returns the rows and columns that the byte table has so far.
-func (l *Lanes) Size() (rows, columns int) { return len(l.table.rows), len(l.table.members) }
-
 // AppendEnds appends the offset of the terminator of each matching line of text, in order. A last
 // line with no terminator is ignored. If the cache fills up, it returns ends as it was and false.
 func (l *Lanes) AppendEnds(ends []int, text []byte) ([]int, bool) {
 	t, kept := l.table, len(ends)
-	if t.dfa.Thrashing() {
+	if t.dfa.resting > 0 {
 		return ends, false
 	}
 	if t.generation != t.dfa.generation {

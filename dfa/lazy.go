@@ -63,12 +63,6 @@ func newLazy(s stepper, budget int) *Lazy {
 	return d
 }
 
-// States returns the number of states in the cache.
-func (d *Lazy) States() int { return len(d.rows) }
-
-// Thrashing reports whether searches have been handed to NFA simulation for now.
-func (d *Lazy) Thrashing() bool { return d.resting > 0 }
-
 func (d *Lazy) reset() {
 	d.subsets.Reset()
 	d.table, d.rows = append(d.table[:0], make([]state, firstRow)...), d.rows[:0]

@@ -1,9 +1,5 @@
 package dfa
 
-import (
-	"github.com/kleene/kleene/compile"
-)
-
 // A Simulation searches by running the ε-free NFA itself, in time proportional to the text times
 // the automaton and in memory proportional to the automaton. It is not safe for concurrent use.
 type Simulation struct {
@@ -34,11 +30,6 @@ func (l *threadList) stamp(start int) {
 }
 
 func (l *threadList) clear() { l.states, l.starts = l.states[:0], l.starts[:0] }
-
-// NewSimulation returns a simulation of e. The mode must not be All.
-func NewSimulation(e *compile.ENFA, mode Mode) *Simulation {
-	return &Simulation{follower: newFollower(e), mode: mode}
-}
 
 // Search is [Lazy.Search], except that it always knows where its match starts.
 func (m *Simulation) Search(text []byte, from, pause int, anchored bool) (start, end, stop int) {

@@ -38,13 +38,13 @@ func (s *LineSearcher) Explain(sample []byte) string {
 	if trial.triedLanes && trial.lanes == nil {
 		way = "the DFA reads each line in turn"
 	}
-	if p.beginsText && trial.starts.active() {
+	if p.beginsText && trial.starts.rest == 0 {
 		way = "the DFA reads the start of each line"
 	}
 	switch filter := trial.engines.filter; {
 	case filter == nil:
 		fmt.Fprintf(&b, "prefilter:    none\nplan:         %s\n", way)
-	case !trial.engines.gauge.active():
+	case trial.engines.gauge.rest > 0:
 		fmt.Fprintf(&b, "prefilter:    %v\nplan:         the prefilter fires too often here, so %s\n", filter, way)
 	case filter.Exact():
 		fmt.Fprintf(&b, "prefilter:    %v\nplan:         vector search alone\n", filter)

@@ -8,10 +8,10 @@ import (
 
 // Match reports whether b contains a match.
 func (re *Regexp) Match(b []byte) bool {
-	if len(b) < re.plan.shortest {
+	if len(b) < re.plan().shortest {
 		return false
 	}
-	s := re.plan.acquire(len(b))
+	s := re.plan().acquire(len(b))
 	_, end, _ := s.search(b, 0, true)
 	s.release()
 	return end >= 0
@@ -23,14 +23,14 @@ func (re *Regexp) MatchString(s string) bool { return re.Match(bytesOf(s)) }
 // MatchReader reports whether the text from r, up to its first error, contains a match.
 // It may read beyond the match.
 func (re *Regexp) MatchReader(r io.RuneReader) bool {
-	s := re.plan.acquire(math.MaxInt)
+	s := re.plan().acquire(math.MaxInt)
 	defer s.release()
 	return s.engine(true).MatchReader(r, s.beginsText)
 }
 
 // span returns -1 as end if there is no match.
 func (re *Regexp) span(b []byte) (start, end int) {
-	s := re.plan.acquire(len(b))
+	s := re.plan().acquire(len(b))
 	start, end, _ = s.search(b, 0, false)
 	s.release()
 	return start, end
@@ -64,12 +64,12 @@ func (re *Regexp) FindReaderIndex(r io.RuneReader) (loc []int) { return re.findR
 
 // FindReaderSubmatchIndex is [Regexp.FindSubmatchIndex] for the text from r. It may read beyond the match.
 func (re *Regexp) FindReaderSubmatchIndex(r io.RuneReader) []int {
-	return re.findReader(r, re.plan.slotCount())
+	return re.findReader(r, re.plan().slotCount())
 }
 
 // A reader cannot be read twice, so one pass of the Pike finds the match and its groups together.
 func (re *Regexp) findReader(r io.RuneReader, slotCount int) []int {
-	s := re.plan.acquire(0)
+	s := re.plan().acquire(0)
 	defer s.release()
 	if slots := s.scratchSlots()[:slotCount]; s.simulation().SearchReader(r, s.goal(), slots) {
 		return slices.Clone(slots)
@@ -79,7 +79,7 @@ func (re *Regexp) findReader(r io.RuneReader, slotCount int) []int {
 
 // FindSubmatchIndex returns the start and end of the leftmost match in b and of each group, or nil.
 func (re *Regexp) FindSubmatchIndex(b []byte) (slots []int) {
-	s := re.plan.acquire(len(b))
+	s := re.plan().acquire(len(b))
 	if start, end, _ := s.search(b, 0, false); end >= 0 {
 		slots = make([]int, s.slotCount())
 		s.groups(b, start, end, slots)
@@ -103,7 +103,7 @@ func (re *Regexp) FindStringSubmatch(s string) []string {
 type text interface{ string | []byte }
 
 func findSubmatch[T text](re *Regexp, b []byte, whole T, cut func(T, int, int) T) (parts []T) {
-	s := re.plan.acquire(len(b))
+	s := re.plan().acquire(len(b))
 	if start, end, _ := s.search(b, 0, false); end >= 0 {
 		slots := s.scratchSlots()
 		s.groups(b, start, end, slots)

@@ -31,7 +31,7 @@ func (c *cursor) collect(n, slotCount int) []int {
 }
 
 func (re *Regexp) findAllIndex(b []byte, n, slotCount int) [][]int {
-	c := re.plan.cursor(b)
+	c := re.plan().cursor(b)
 	offsets := c.collect(n, slotCount)
 	if cap(offsets) <= maxScratch {
 		offsets = slices.Clone(offsets)
@@ -41,7 +41,7 @@ func (re *Regexp) findAllIndex(b []byte, n, slotCount int) [][]int {
 }
 
 func findAll[T text](re *Regexp, b []byte, whole T, n, slotCount int, cut func(T, int, int) T) []T {
-	c := re.plan.cursor(b)
+	c := re.plan().cursor(b)
 	parts := cutAll(whole, c.collect(n, slotCount), cut)
 	c.release()
 	return parts
@@ -75,17 +75,17 @@ func (re *Regexp) FindAllStringIndex(s string, n int) [][]int { return re.FindAl
 
 // FindAllSubmatch is [Regexp.FindSubmatch] for successive matches.
 func (re *Regexp) FindAllSubmatch(b []byte, n int) [][][]byte {
-	return divide(findAll(re, b, b, n, re.plan.slotCount(), cutBytes), re.NumSubexp()+1)
+	return divide(findAll(re, b, b, n, re.plan().slotCount(), cutBytes), re.NumSubexp()+1)
 }
 
 // FindAllStringSubmatch is [Regexp.FindStringSubmatch] for successive matches.
 func (re *Regexp) FindAllStringSubmatch(s string, n int) [][]string {
-	return divide(findAll(re, bytesOf(s), s, n, re.plan.slotCount(), cutString), re.NumSubexp()+1)
+	return divide(findAll(re, bytesOf(s), s, n, re.plan().slotCount(), cutString), re.NumSubexp()+1)
 }
 
 // FindAllSubmatchIndex is [Regexp.FindSubmatchIndex] for successive matches.
 func (re *Regexp) FindAllSubmatchIndex(b []byte, n int) [][]int {
-	return re.findAllIndex(b, n, re.plan.slotCount())
+	return re.findAllIndex(b, n, re.plan().slotCount())
 }
 
 // FindAllStringSubmatchIndex is [Regexp.FindStringSubmatchIndex] for successive matches.
@@ -102,7 +102,7 @@ func (re *Regexp) Split(s string, n int) []string {
 	if s == "" && re.String() != "" {
 		return []string{""}
 	}
-	c := re.plan.cursor(bytesOf(s))
+	c := re.plan().cursor(bytesOf(s))
 	defer c.release()
 	offsets := c.collect(n, 2)
 	pieces, rest, lastStart := make([]string, 0, len(offsets)/2+1), 0, 0
@@ -144,7 +144,7 @@ func (re *Regexp) AllString(s string) iter.Seq[string] {
 // AllSubmatchIndex yields what [Regexp.FindAllSubmatchIndex] would return, one match at a time.
 // The slice is reused, so it is valid only for its turn of the loop.
 func (re *Regexp) AllSubmatchIndex(b []byte) iter.Seq[[]int] {
-	return func(yield func([]int) bool) { re.eachMatch(b, re.plan.slotCount(), yield) }
+	return func(yield func([]int) bool) { re.eachMatch(b, re.plan().slotCount(), yield) }
 }
 
 // AllStringSubmatchIndex is [Regexp.AllSubmatchIndex] for a string.
@@ -153,7 +153,7 @@ func (re *Regexp) AllStringSubmatchIndex(s string) iter.Seq[[]int] {
 }
 
 func (re *Regexp) eachSpan(b []byte, yield func(int, int) bool) {
-	c := re.plan.cursor(b)
+	c := re.plan().cursor(b)
 	for start, end := c.next(); end >= 0 && yield(start, end); start, end = c.next() {
 	}
 	c.release()
@@ -161,7 +161,7 @@ func (re *Regexp) eachSpan(b []byte, yield func(int, int) bool) {
 
 // eachMatch yields the first slotCount slots of each match.
 func (re *Regexp) eachMatch(b []byte, slotCount int, yield func([]int) bool) {
-	c := re.plan.cursor(b)
+	c := re.plan().cursor(b)
 	for start, end := c.next(); end >= 0; start, end = c.next() {
 		slots := c.scratchSlots()[:slotCount]
 		if c.groups(b, start, end, slots); !yield(slots) {

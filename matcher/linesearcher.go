@@ -55,7 +55,7 @@ func lanesCost(bytes int) int { return bytes * 3 / 8 }
 
 // NewLineSearcher returns a searcher for lines that match re.
 func (re *Regexp) NewLineSearcher(o LineOptions) *LineSearcher {
-	s := &LineSearcher{engines: searcher{plan: re.plan}, terminator: '\n', crlf: o.CRLF && !o.NullData}
+	s := &LineSearcher{engines: searcher{plan: re.plan()}, terminator: '\n', crlf: o.CRLF && !o.NullData}
 	if o.NullData {
 		s.terminator = 0
 	}

@@ -28,7 +28,7 @@ func (o Options) Compile(expr string) (*Regexp, error) {
 		return nil, err
 	}
 	if o.Dialect == syntax.Go { // whose parser has a lower limit on size than the compiler's
-		return &Regexp{expr, o.goFlags(), true, newPlan(tree, false, o.CacheBytes)}, nil
+		return (&Regexp{expr: expr, goFlags: o.goFlags(), isGo: true, tree: tree}).planned(o.CacheBytes), nil
 	}
 	re, err := o.CompileTree(tree)
 	if err == nil {
@@ -47,7 +47,7 @@ func (o Options) CompileTree(tree *syntax.Tree) (*Regexp, error) {
 		named := *tree
 		tree, named.Groups = &named, []string{""}
 	}
-	return &Regexp{plan: newPlan(tree, tree.Longest, o.CacheBytes)}, nil
+	return (&Regexp{longest: tree.Longest, tree: tree}).planned(o.CacheBytes), nil
 }
 
 func (o Options) parse(expr string) (*syntax.Tree, error) {

@@ -58,13 +58,10 @@ func (o *once[T]) get(build func() *T) *T {
 	return o.value
 }
 
-func newPlan(tree *syntax.Tree, longest bool, budget int) *plan {
-	return &plan{
-		tree: tree, longest: longest, budget: budget, tuning: &defaultTuning,
-		beginsText: anchored(tree.Root, syntax.BeginText),
-		endsText:   anchored(tree.Root, syntax.EndText),
-		shortest:   fewestChars(tree.Root),
-	}
+func (p *plan) init(tree *syntax.Tree, longest bool, budget int) {
+	p.tree, p.longest, p.budget, p.tuning = tree, longest, budget, &defaultTuning
+	p.beginsText, p.endsText = anchored(tree.Root, syntax.BeginText), anchored(tree.Root, syntax.EndText)
+	p.shortest = fewestChars(tree.Root)
 }
 
 func (p *plan) enfa() *compile.ENFA {

@@ -13,7 +13,7 @@ import (
 // Searches do not use it; it gives package regexp's answer.
 func (re *Regexp) LiteralPrefix() (prefix string, complete bool) {
 	if !re.isGo {
-		return chainPrefix(re.plan.enfa())
+		return chainPrefix(re.plan().enfa())
 	}
 	// That answer depends on the shape of the standard library's program.
 	parsed, err := gosyntax.Parse(re.expr, re.goFlags)

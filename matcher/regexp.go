@@ -32,7 +32,21 @@ type Regexp struct {
 	expr    string
 	goFlags gosyntax.Flags
 	isGo    bool // the standard parser reads expr under goFlags
-	plan    *plan
+	longest bool
+	tree    *syntax.Tree
+
+	// The plan changes with use, yet equal patterns must stay equal under reflect.DeepEqual,
+	// as they do in package regexp. So it lies just beyond the length of this slice.
+	hidden []plan
+}
+
+func (re *Regexp) plan() *plan { return &re.hidden[:1][0] }
+
+// planned gives re a new plan.
+func (re *Regexp) planned(budget int) *Regexp {
+	re.hidden = make([]plan, 0, 1)
+	re.plan().init(re.tree, re.longest, budget)
+	return re
 }
 
 // Compile parses a pattern in Go's syntax, for leftmost-first matching: of the matches that start
@@ -46,7 +60,7 @@ func CompilePOSIX(expr string) (*Regexp, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Regexp{expr, gosyntax.POSIX, true, newPlan(tree, true, 0)}, nil
+	return (&Regexp{expr: expr, goFlags: gosyntax.POSIX, isGo: true, longest: true, tree: tree}).planned(0), nil
 }
 
 func parseGo(expr string, flags gosyntax.Flags) (*syntax.Tree, error) {
@@ -122,8 +136,8 @@ func QuoteMeta(s string) string {
 
 // String returns the pattern's source.
 func (re *Regexp) String() string {
-	if re.expr == "" && !re.isGo && re.plan != nil && re.plan.tree.Root.Op != syntax.OpEmpty {
-		return re.plan.tree.Root.String()
+	if re.expr == "" && !re.isGo && re.tree != nil && re.tree.Root.Op != syntax.OpEmpty {
+		return re.tree.Root.String()
 	}
 	return re.expr
 }
@@ -138,17 +152,18 @@ func (re *Regexp) Copy() *Regexp {
 
 // Longest makes later searches prefer, of the matches that start earliest, the longest.
 func (re *Regexp) Longest() {
-	if old := re.plan; !old.longest {
-		re.plan = newPlan(old.tree, true, old.budget)
+	if !re.longest {
+		re.longest = true
+		re.planned(re.plan().budget)
 	}
 }
 
 // NumSubexp returns the number of capture groups.
-func (re *Regexp) NumSubexp() int { return len(re.plan.tree.Groups) - 1 }
+func (re *Regexp) NumSubexp() int { return len(re.tree.Groups) - 1 }
 
 // SubexpNames returns the name of each group, "" if it has none. Element 0 stands
 // for the whole match. The caller must not change the slice.
-func (re *Regexp) SubexpNames() []string { return re.plan.tree.Groups }
+func (re *Regexp) SubexpNames() []string { return re.tree.Groups }
 
 // SubexpIndex returns the number of the first group with this name, or -1.
 func (re *Regexp) SubexpIndex(name string) int {

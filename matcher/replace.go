@@ -44,7 +44,7 @@ func (re *Regexp) replaceString(src string, slotCount int, substitute func([]byt
 // slotsFor returns how many slots a template may need.
 func (re *Regexp) slotsFor(template string) int {
 	if strings.Contains(template, "$") {
-		return re.plan.slotCount()
+		return re.plan().slotCount()
 	}
 	return 2
 }
@@ -90,12 +90,12 @@ func (re *Regexp) ReplaceAllStringFunc(src string, repl func(string) string) str
 // ReplaceAllSubmatchFunc is [Regexp.ReplaceAllFunc] with a callback that receives the match and its
 // groups, as [Regexp.FindSubmatch] returns them. The outer slice is reused from call to call.
 func (re *Regexp) ReplaceAllSubmatchFunc(src []byte, repl func(groups [][]byte) []byte) []byte {
-	return re.replaceBytes(src, re.plan.slotCount(), withGroups(re, src, cutBytes, repl))
+	return re.replaceBytes(src, re.plan().slotCount(), withGroups(re, src, cutBytes, repl))
 }
 
 // ReplaceAllStringSubmatchFunc is [Regexp.ReplaceAllSubmatchFunc] for strings.
 func (re *Regexp) ReplaceAllStringSubmatchFunc(src string, repl func(groups []string) string) string {
-	return re.replaceString(src, re.plan.slotCount(), withGroups(re, src, cutString, repl))
+	return re.replaceString(src, re.plan().slotCount(), withGroups(re, src, cutString, repl))
 }
 
 func withGroups[T text](re *Regexp, src T, cut func(T, int, int) T, repl func([]T) T) func([]byte, []int) []byte {

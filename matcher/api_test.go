@@ -1,0 +1,265 @@
+package matcher
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"go/importer"
+	"go/token"
+	"reflect"
+	"regexp"
+	gosyntax "regexp/syntax"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/testgen"
+)
+
+func signature(t reflect.Type) string { return strings.ReplaceAll(t.String(), "matcher.", "regexp.") }
+
+func TestMethodSetsAgree(t *testing.T) {
+	ours := reflect.TypeFor[*Regexp]()
+	for want := range reflect.TypeFor[*regexp.Regexp]().Methods() {
+		got, ok := ours.MethodByName(want.Name)
+		require.True(t, ok, want.Name)
+		require.Equal(t, signature(want.Type), signature(got.Type), want.Name)
+	}
+}
+
+func TestFunctionsAgree(t *testing.T) {
+	pairs := map[string][2]reflect.Type{
+		"Compile":          {reflect.TypeOf(regexp.Compile), reflect.TypeOf(Compile)},
+		"CompilePOSIX":     {reflect.TypeOf(regexp.CompilePOSIX), reflect.TypeOf(CompilePOSIX)},
+		"MustCompile":      {reflect.TypeOf(regexp.MustCompile), reflect.TypeOf(MustCompile)},
+		"MustCompilePOSIX": {reflect.TypeOf(regexp.MustCompilePOSIX), reflect.TypeOf(MustCompilePOSIX)},
+		"Match":            {reflect.TypeOf(regexp.Match), reflect.TypeOf(Match)},
+		"MatchReader":      {reflect.TypeOf(regexp.MatchReader), reflect.TypeOf(MatchReader)},
+		"MatchString":      {reflect.TypeOf(regexp.MatchString), reflect.TypeOf(MatchString)},
+		"QuoteMeta":        {reflect.TypeOf(regexp.QuoteMeta), reflect.TypeOf(QuoteMeta)},
+		"Regexp":           {reflect.TypeFor[regexp.Regexp](), reflect.TypeFor[Regexp]()},
+	}
+	for name, pair := range pairs {
+		require.Equal(t, signature(pair[0]), signature(pair[1]), name)
+	}
+	if testing.Short() {
+		return
+	}
+	std, err := importer.ForCompiler(token.NewFileSet(), "source", nil).Import("regexp")
+	require.NoError(t, err)
+	for _, name := range std.Scope().Names() {
+		if token.IsExported(name) {
+			require.Contains(t, pairs, name)
+		}
+	}
+}
+
+func panicOf(f func()) (message string) {
+	defer func() { message = recover().(string) }()
+	f()
+	return ""
+}
+
+func TestErrors(t *testing.T) {
+	for _, pattern := range []string{"a(", "[z-a]", "a{1001}", `\8`, "a**", "\xff", `\d`, "(`"} {
+		_, want := regexp.CompilePOSIX(pattern)
+		_, got := CompilePOSIX(pattern)
+		require.Equal(t, want, got)
+		if _, want = regexp.Compile(pattern); want != nil {
+			matched, err := MatchString(pattern, "")
+			require.False(t, matched)
+			require.Equal(t, want, err)
+			require.IsType(t, &gosyntax.Error{}, err)
+			require.Equal(t, panicOf(func() { regexp.MustCompile(pattern) }), panicOf(func() { MustCompile(pattern) }))
+		}
+	}
+}
+
+func TestNamesCopiesAndText(t *testing.T) {
+	re := MustCompile(`(?P<a>x)(y)|(?P<a>xyz)`)
+	require.Equal(t, []string{"", "a", "", "a"}, re.SubexpNames())
+	require.Equal(t, []int{3, 1, -1, -1}, []int{re.NumSubexp(), re.SubexpIndex("a"), re.SubexpIndex(""), re.SubexpIndex("b")})
+	longest := re.Copy()
+	longest.Longest()
+	require.Equal(t, []string{"xy", "xyz"}, []string{re.FindString("xyz"), longest.FindString("xyz")})
+
+	var config struct{ Filter *Regexp }
+	require.NoError(t, json.Unmarshal([]byte(`{"Filter":"a+"}`), &config))
+	require.Equal(t, "aa", config.Filter.FindString("baa"))
+	encoded, err := json.Marshal(config)
+	require.NoError(t, err)
+	require.Equal(t, `{"Filter":"a+"}`, string(encoded))
+	require.Error(t, config.Filter.UnmarshalText([]byte("(")))
+	require.Equal(t, "a+", config.Filter.String())
+	empty, err := MustCompile("").MarshalText()
+	require.NoError(t, err)
+	want, _ := regexp.MustCompile("").MarshalText()
+	require.Equal(t, want, empty)
+}
+
+func TestUseDoesNotAffectDeepEqual(t *testing.T) {
+	used, fresh := MustCompile("a(b+)"), MustCompile("a(b+)")
+	require.NotNil(t, used.FindStringSubmatch(strings.Repeat("ab", 500)))
+	require.True(t, reflect.DeepEqual(used, fresh))
+	require.False(t, reflect.DeepEqual(used, MustCompile("a(b*)")))
+	fresh.Longest()
+	require.False(t, reflect.DeepEqual(used, fresh))
+}
+
+func TestResultsDoNotShareRoom(t *testing.T) {
+	re, text := MustCompile(`(a)(b)`), []byte("abab")
+	first, again := re.FindAllSubmatchIndex(text, -1), re.FindAllSubmatchIndex(text[1:], -1)
+	_ = append(first[0], 9)
+	_ = append(re.FindAllSubmatch(text, -1)[0][1], 'x')
+	require.Equal(t, [][]int{{0, 2, 0, 1, 1, 2}, {2, 4, 2, 3, 3, 4}}, first)
+	require.Equal(t, [][]int{{1, 3, 1, 2, 2, 3}}, again)
+	MustCompile("z").ReplaceAll(text, nil)[0] = 'x'
+	require.Equal(t, "abab", string(text))
+}
+
+func TestOptions(t *testing.T) {
+	re, err := Options{Dialect: syntax.BRE, IgnoreCase: true}.Compile(`a\|a\(é\)+`)
+	require.NoError(t, err)
+	require.Equal(t, []string{"AÉ+", "É"}, re.FindStringSubmatch("xAÉ+"))
+	re, err = Options{Dialect: syntax.Fixed}.Compile("a.c")
+	require.NoError(t, err)
+	require.Equal(t, "a.c true", fmt.Sprintln(re.LiteralPrefix())[:8])
+	_, err = Options{Dialect: syntax.ERE}.Compile("a(")
+	require.IsType(t, &syntax.Error{}, err)
+	_, err = Options{Dialect: syntax.ERE}.Compile("((a{1000}){1000}){1000}")
+	require.ErrorContains(t, err, "limit")
+	_, err = CompileSet("a", "(")
+	require.ErrorContains(t, err, "pattern 1: ")
+}
+
+func TestIteratorsAgreeWithFindAll(t *testing.T) {
+	g := testgen.New(9)
+	for range testgen.Rounds(500) {
+		re, err := Compile(g.GoPattern())
+		if err != nil {
+			continue
+		}
+		text := g.Text(20)
+		var spans, groups [][]int
+		for start, end := range re.AllStringIndex(string(text)) {
+			spans = append(spans, []int{start, end})
+			require.True(t, re.Match(text), "a search inside the loop must not disturb it")
+		}
+		for slots := range re.AllStringSubmatchIndex(string(text)) {
+			groups = append(groups, slices.Clone(slots))
+		}
+		require.Equal(t, re.FindAllIndex(text, -1), spans)
+		require.Equal(t, re.FindAllSubmatchIndex(text, -1), groups)
+		require.Equal(t, re.FindAll(text, -1), slices.Collect(re.All(text)))
+		require.Equal(t, re.FindAllString(string(text), -1), slices.Collect(re.AllString(string(text))))
+		var seen [][][]byte
+		replaced := re.ReplaceAllSubmatchFunc(text, func(groups [][]byte) []byte {
+			seen = append(seen, slices.Clone(groups))
+			return []byte("-")
+		})
+		require.Equal(t, re.FindAllSubmatch(text, -1), seen)
+		require.Equal(t, re.ReplaceAll(text, []byte("-")), replaced)
+	}
+}
+
+func TestWarmSearchesAllocateNothing(t *testing.T) {
+	for _, pattern := range []string{`needle`, `(?i)(\w+)@(\w+)\.org`, `^[a-z ]+`, `\d+$`, `(\pL+) `} {
+		re, text, count := MustCompile(pattern), strings.Repeat("some needle in ж@x me@hay.org 12", 20), 0
+		b := []byte(text)
+		search := func() {
+			if !re.Match(b) || !re.MatchString(text) || re.FindString(text) == "" {
+				t.Fatal("no match for", pattern)
+			}
+			for range re.AllIndex(b) {
+				count++
+			}
+			for range re.AllStringSubmatchIndex(text) {
+				count++
+			}
+		}
+		search()
+		require.Zero(t, testing.AllocsPerRun(5, search), pattern)
+	}
+}
+
+func TestLittleUsedPatternsHoldLittle(t *testing.T) {
+	shapes := []string{`^[a-z0-9._%%+-]+@host%d\.[a-z]{2,}$`, `(\d{4})-(\d\d)-%d`, `(?i)\berror %d\b`, `/api/v%d/users/([^/]+)`, `key%d`, `\s*#%d.*|\pL+`}
+	held := func(use func(pattern string) engine) uint64 {
+		var before, after runtime.MemStats
+		kept := make([]engine, 1000)
+		runtime.GC()
+		runtime.GC()
+		runtime.ReadMemStats(&before)
+		for i := range kept {
+			kept[i] = use(fmt.Sprintf(shapes[i%len(shapes)], i))
+			kept[i].MatchString("GET /api/v3/users/ada 2026-03-1")
+		}
+		runtime.GC()
+		runtime.ReadMemStats(&after)
+		runtime.KeepAlive(kept)
+		return after.HeapAlloc - before.HeapAlloc
+	}
+	theirs := held(func(pattern string) engine { return regexp.MustCompile(pattern) })
+	require.Less(t, held(func(pattern string) engine { return MustCompile(pattern) }), 3*theirs)
+}
+
+func TestFindingAllMatchesTurnsLinear(t *testing.T) {
+	c := MustCompile(`.*[^A-Z]|[A-Z]`).plan().cursor(bytes.Repeat([]byte("A"), 50_000))
+	require.Len(t, c.collect(-1, 2), 2*len(c.text))
+	require.NotNil(t, c.linear)
+	require.Less(t, c.reread, int64(20*len(c.text)))
+}
+
+func TestManyGoroutines(t *testing.T) {
+	const pattern = `(\w+)@(ab|bka)+|k[ab]{3,9}s`
+	std := regexp.MustCompile(pattern)
+	re, err := Options{CacheBytes: 2000}.Compile(pattern)
+	require.NoError(t, err)
+	set, err := CompileSet(pattern, "ж")
+	require.NoError(t, err)
+	var group sync.WaitGroup
+	for seed := range uint64(8) {
+		group.Go(func() {
+			for g, i := testgen.New(seed), 0; i < 200; i++ {
+				text := bytes.ReplaceAll(g.Text(200), []byte(" "), []byte("@"))
+				want := std.FindAllSubmatchIndex(text, -1)
+				if !reflect.DeepEqual(want, re.FindAllSubmatchIndex(text, -1)) || slices.Contains(set.AppendMatches(nil, text), 0) != (want != nil) {
+					t.Errorf("wrong on %q", text)
+				}
+				runtime.Gosched()
+			}
+		})
+	}
+	group.Wait()
+}
+
+func TestSetOfThousands(t *testing.T) {
+	g := testgen.New(10)
+	var patterns []string
+	var stds []*regexp.Regexp
+	for i := range testgen.Rounds(3000) {
+		patterns = append(patterns, fmt.Sprintf(g.Pick(`^/r%d/\w+$`, `\bid=%d\b`, `(?i)[a-k]+%dx`, `%d.*end`), i))
+		stds = append(stds, regexp.MustCompile(patterns[i]))
+	}
+	set, err := CompileSet(patterns...)
+	require.NoError(t, err)
+	require.Equal(t, len(patterns), set.Len())
+	for range 60 {
+		n := g.IntN(len(patterns))
+		text, want := fmt.Sprintf(g.Pick("/r%d/K%dX", "id=%d %d end", "b%dx id=%d"), n, n+1), []int{-1}
+		for i, std := range stds {
+			if std.MatchString(text) {
+				want = append(want, i)
+			}
+		}
+		require.Equal(t, want, set.AppendStringMatches([]int{-1}, text), text)
+	}
+	empty, err := CompileSet()
+	require.NoError(t, err)
+	require.Empty(t, empty.AppendStringMatches(nil, "a"))
+}
