@@ -1,0 +1,217 @@
+// Package gocode checks the Go code of a spec and writes flex's macros out as Go.
+package gocode
+
+import (
+	"cmp"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"strings"
+
+	"github.com/kleene/kleene/internal/lexgen/spec"
+)
+
+// A Fragment is translated code. It has the same lines as in the spec.
+type Fragment struct {
+	Text string
+	Line int // of the spec, where Text starts
+}
+
+// An Action is the translated code of a rule.
+type Action struct {
+	Fragment
+	Empty bool // it has no statement
+	Uses  Uses
+}
+
+// Uses is a set of things that code does.
+type Uses uint8
+
+// The members of Uses.
+const (
+	Reject      Uses = 1 << iota
+	Rewinds          // calls yyless or yymore, or rejects
+	Input            // calls input
+	Unput            // calls unput
+	CountsLines      // adds to yylineno
+	Returns          // returns from Next
+)
+
+// A Program is all the code of a spec, sorted by where it goes in the scanner's file.
+type Program struct {
+	Names     Names
+	Package   string     // from a package clause; "" if none
+	Header    []Fragment // comments that go before the package clause
+	Imports   []Fragment
+	Decls     []Fragment
+	ExtraType Fragment
+	Prologue  []Fragment // the start of Next
+	PreAction Action
+	Actions   []Action
+	Epilogue  Fragment
+
+	Uses    Uses
+	Methods map[string]bool // of the scanner's state, that macros call
+	// RewindsInput says that what input has read may be wanted again.
+	RewindsInput bool
+	// HasMain and HasError say that the spec declares func main, and the lexer's Error method.
+	HasMain, HasError bool
+}
+
+type translator struct {
+	*Program
+	spec   *spec.Spec
+	locals map[string]bool // declared at the start of Next
+}
+
+// Translate returns the code of a spec. The error is a *spec.Diagnostic.
+func Translate(s *spec.Spec) (*Program, error) {
+	t := &translator{Program: &Program{Names: newNames(s), Methods: map[string]bool{}}, spec: s, locals: map[string]bool{}}
+	for i, code := range append(s.Top[:len(s.Top):len(s.Top)], s.Prelude...) {
+		decls, err := t.declarations(code, i < len(s.Top))
+		if err != nil {
+			return nil, err
+		}
+		t.Decls = append(t.Decls, decls)
+	}
+	var err error
+	if t.Epilogue, err = t.declarations(s.Epilogue, false); err != nil {
+		return nil, err
+	}
+	if code := s.Options.ExtraType; code.Text != "" {
+		if u, err := t.parse(code, "package p;type _ struct{_ ", "\n}"); err != nil || len(u.file.Decls) != 1 {
+			return nil, s.Source.Errorf(code.Offset, "extra-type must be a Go type, such as *state")
+		}
+		t.ExtraType = Fragment{code.Text, s.Source.Line(code.Offset)}
+	}
+	if err := t.startOfNext(); err != nil {
+		return nil, err
+	}
+	if t.PreAction, err = t.action(s.Options.PreAction); err != nil {
+		return nil, err
+	}
+	shared := t.Uses // by code that any action may run
+	for _, code := range s.Actions {
+		action, err := t.action(code)
+		if err != nil {
+			return nil, err
+		}
+		t.Actions = append(t.Actions, action)
+		t.RewindsInput = t.RewindsInput || (shared|action.Uses)&(Input|Rewinds) == Input|Rewinds
+	}
+	for _, r := range s.Rules {
+		if r.Pattern == nil && t.Actions[r.Action].Uses&Reject != 0 {
+			return nil, s.Source.Errorf(r.Offset, "an <<EOF>> action has no match to REJECT")
+		}
+	}
+	return t.Program, nil
+}
+
+// declarations files the package clause and imports of top-level code, and returns the rest.
+func (t *translator) declarations(code spec.Code, top bool) (Fragment, error) {
+	opening := "package p;"
+	_, err := parser.ParseFile(token.NewFileSet(), "", code.Text, parser.PackageClauseOnly)
+	hasClause := err == nil
+	if hasClause {
+		opening = ""
+	}
+	u, err := t.parse(code, opening, "\n")
+	if err != nil {
+		return Fragment{}, err
+	}
+	from := u.start
+	switch {
+	case hasClause && cmp.Or(t.Package, u.file.Name.Name) != u.file.Name.Name:
+		return Fragment{}, u.errorf(u.file.Package, "the spec already has the clause package %s", t.Package)
+	case hasClause:
+		t.Package = u.file.Name.Name
+		t.Header = append(t.Header, u.fragment(from, u.offset(u.file.Package)))
+		from = u.afterSemicolon(u.file.Name.End())
+	case top && len(u.file.Decls) == 0:
+		t.Header = append(t.Header, Fragment{Text: code.Text + "\n\n"})
+		return Fragment{}, nil
+	}
+	for _, decl := range u.file.Decls {
+		switch decl := decl.(type) {
+		case *ast.GenDecl:
+			if decl.Tok == token.IMPORT {
+				end := u.afterSemicolon(decl.End())
+				t.Imports, from = append(t.Imports, u.fragment(from, end)), end
+			}
+		case *ast.FuncDecl:
+			t.HasMain = t.HasMain || decl.Recv == nil && decl.Name.Name == "main"
+			t.HasError = t.HasError || decl.Name.Name == "Error" && decl.Recv.NumFields() == 1 && t.isLexer(decl.Recv.List[0].Type)
+		}
+	}
+	if err := t.expand(u, false); err != nil {
+		return Fragment{}, err
+	}
+	return u.fragment(from, u.end), nil
+}
+
+func (t *translator) isLexer(typ ast.Expr) bool {
+	star, ok := typ.(*ast.StarExpr)
+	return ok && isIdent(star.X, t.Names.Lexer)
+}
+
+// statements translates code that runs inside Next.
+func (t *translator) statements(code spec.Code) (*unit, []ast.Stmt, error) {
+	u, err := t.parse(code, "package p;func _(){", "\n}")
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(u.file.Decls) > 1 {
+		return nil, nil, u.errorf(u.file.Decls[0].End()-1, "} closes nothing")
+	}
+	return u, u.file.Decls[0].(*ast.FuncDecl).Body.List, t.expand(u, true)
+}
+
+func (t *translator) startOfNext() error {
+	for i, code := range append([]spec.Code{t.spec.Prologue}, t.spec.Locals...) {
+		u, list, err := t.statements(code)
+		if err != nil {
+			return err
+		}
+		if u.uses&Reject != 0 {
+			return u.errorf(list[0].Pos(), "REJECT can only stand in an action")
+		}
+		for _, stmt := range list {
+			if _, ok := stmt.(*ast.DeclStmt); !ok && i > 0 {
+				return u.errorf(stmt.Pos(), "a statement between rules would never run; move it into an action or before the first rule")
+			}
+		}
+		for name, bindings := range u.bindings {
+			for _, b := range bindings {
+				t.locals[name] = t.locals[name] || u.offset(b.to) > u.end
+			}
+		}
+		t.Prologue = append(t.Prologue, u.fragment(u.start, u.end))
+	}
+	return nil
+}
+
+func (t *translator) action(code spec.Code) (Action, error) {
+	u, list, err := t.statements(code)
+	if err != nil {
+		return Action{}, err
+	}
+	if len(list) == 1 { // a case clause is a block already
+		if block, ok := list[0].(*ast.BlockStmt); ok {
+			u.replace(block.Lbrace, block.Lbrace+1, "")
+			u.replace(block.Rbrace, block.Rbrace+1, "")
+		}
+	}
+	f := u.fragment(u.start, u.end)
+	f.Text = strings.TrimRight(f.Text, " \t\n")
+	return Action{f, isEmpty(list), u.uses}, nil
+}
+
+func isEmpty(list []ast.Stmt) bool {
+	for _, stmt := range list {
+		_, empty := stmt.(*ast.EmptyStmt)
+		if block, ok := stmt.(*ast.BlockStmt); !empty && (!ok || !isEmpty(block.List)) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,97 @@
+package spec
+
+import (
+	"encoding/binary"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
+)
+
+// A Source is the text of a spec, with LF line ends and no byte-order mark.
+type Source struct {
+	Name  string
+	Text  string
+	lines []int // the offset of each line
+}
+
+// NewSource decodes a file as editors save it.
+func NewSource(name string, data []byte) *Source {
+	text := string(data)
+	switch {
+	case strings.HasPrefix(text, "\xFF\xFE"):
+		text = fromUTF16(data, binary.LittleEndian)
+	case strings.HasPrefix(text, "\xFE\xFF"):
+		text = fromUTF16(data, binary.BigEndian)
+	}
+	text = strings.ReplaceAll(strings.TrimLeft(text, "\uFEFF"), "\r\n", "\n")
+	if !strings.Contains(text, "\n") {
+		text = strings.ReplaceAll(text, "\r", "\n")
+	}
+	if !strings.HasSuffix(text, "\n") {
+		text += "\n"
+	}
+	s := &Source{Name: name, Text: text, lines: []int{0}}
+	for i := range len(text) - 1 {
+		if text[i] == '\n' {
+			s.lines = append(s.lines, i+1)
+		}
+	}
+	return s
+}
+
+func fromUTF16(data []byte, order binary.ByteOrder) string {
+	units := make([]uint16, len(data)/2)
+	for i := range units {
+		units[i] = order.Uint16(data[2*i:])
+	}
+	return string(utf16.Decode(units))
+}
+
+// Line returns the number of the line that holds the offset, from 1.
+func (s *Source) Line(offset int) int {
+	line, _ := slices.BinarySearch(s.lines, offset+1)
+	return line
+}
+
+// A Diagnostic is an error or a warning about a place in a spec.
+type Diagnostic struct {
+	Source *Source
+	Offset int
+	Cause  string
+}
+
+// Errorf returns a diagnostic for the given offset.
+func (s *Source) Errorf(offset int, format string, args ...any) *Diagnostic {
+	return &Diagnostic{s, min(max(offset, 0), len(s.Text)-1), fmt.Sprintf(format, args...)}
+}
+
+// Error returns "file:line:column: cause", then the line, then a caret under the place.
+func (d *Diagnostic) Error() string {
+	const reach = 120 // bytes shown on either side
+	line := d.Source.Line(d.Offset)
+	before := d.Source.Text[d.Source.lines[line-1]:d.Offset]
+	after, _, _ := strings.Cut(d.Source.Text[d.Offset:], "\n")
+	column := len(before) + 1
+	if len(before) > reach {
+		before = "..." + before[len(before)-reach:]
+	}
+	if len(after) > reach {
+		after = after[:reach] + "..."
+	}
+	printable := func(r rune) rune {
+		if r < ' ' && r != '\t' || r == 0x7F {
+			return utf8.RuneError
+		}
+		return r
+	}
+	blank := func(r rune) rune {
+		if r == '\t' {
+			return r
+		}
+		return ' '
+	}
+	return fmt.Sprintf("%s:%d:%d: %s\n\t%s\n\t%s^", d.Source.Name, line, column, d.Cause,
+		strings.Map(printable, before+after), strings.Map(blank, before))
+}
