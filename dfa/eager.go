@@ -1,7 +1,7 @@
 package dfa
 
 import (
-	"fmt"
+	"math"
 	"slices"
 
 	"github.com/kleene/kleene/compile"
@@ -16,7 +16,9 @@ type DFA struct {
 	Starts   []int32
 	Next     []int32   // from state s on class c: Next[s*Alphabet.Len()+c]
 	Accepts  [][]int32 // for each state, the patterns that match a word which ends there, ascending
-	Subsets  [][]int32 // for each state, its NFA states; nil unless the DFA comes straight from Build
+	Subsets  [][]int32 // for each state, its NFA states; nil unless the DFA comes straight from subset construction
+
+	sigma syntax.Set // of the Universe that made it, if one did
 }
 
 // Len returns the number of states.
@@ -28,62 +30,38 @@ func (d *DFA) Row(state int32) []int32 {
 	return d.Next[int(state)*n:][:n:n]
 }
 
-// A LimitError says that a construction needed more than it was allowed.
-type LimitError struct {
-	States int  // the limit
-	Memory bool // there were fewer states, but they were too large
-}
-
-func (e *LimitError) Error() string {
-	if e.Memory {
-		return fmt.Sprintf("the DFA needs more memory than the limit of %d states allows", e.States)
-	}
-	return fmt.Sprintf("the DFA has more states than the limit of %d", e.States)
-}
-
-// bytesPerState is the memory that each state of a limit buys. Any limit buys minMemory.
-const (
-	bytesPerState = 128
-	minMemory     = 64 << 20
-)
-
 // Build runs subset construction to its end, or to a *LimitError past maxStates.
 // Each of starts is the set of NFA states of one start state; with none, there is one for e.Start.
 func Build(e *compile.ENFA, alphabet *compile.Alphabet, maxStates int, starts ...[]int32) (*DFA, error) {
+	limit := newAllowance(maxStates)
+	limit.work = math.MaxInt64
+	return determinize(e, alphabet, limit, starts)
+}
+
+func determinize(e *compile.ENFA, alphabet *compile.Alphabet, limit allowance, starts [][]int32) (*DFA, error) {
 	if len(starts) == 0 {
 		starts = [][]int32{{e.Start}}
 	}
-	s := stepper{follower: newFollower(e), alphabet: alphabet, mode: All}
+	s := newWordStepper(e, alphabet)
 	d := &DFA{Alphabet: alphabet}
-	var subsets intset.Interner
-	// Whether a word matches is asked at its end alone, so the matches on the way are not kept.
-	intern := func(to subset) int32 {
-		to[0] &^= matched
-		if to = to[:1+len(threads(to))]; len(to) == 1 {
-			to[0] = 0
-		}
-		number, _ := subsets.Intern(to)
-		return number
-	}
+	var subsets, lists intset.Interner
 	for _, start := range starts {
-		members := slices.Compact(slices.Sorted(slices.Values(start)))
-		d.Starts = append(d.Starts, intern(append(subset{s.header(syntax.KindEdge, 0)}, members...)))
+		number, _ := subsets.Intern(s.start(start...))
+		d.Starts = append(d.Starts, number)
 	}
-	memory := min(max(int64(maxStates)*bytesPerState, minMemory), 4<<30)
-	var lists intset.Interner
 	for number := int32(0); int(number) < subsets.Len(); number++ {
+		from := subsets.List(number)
+		cost := s.cost(from)
 		for class := range int32(alphabet.Len()) {
-			d.Next = append(d.Next, intern(s.step(subsets.List(number), class)))
-			if subsets.Len() > maxStates || 4*int64(len(d.Next))+int64(subsets.Bytes()+lists.Bytes()) > memory {
-				return nil, &LimitError{maxStates, subsets.Len() <= maxStates}
+			to, _ := subsets.Intern(s.read(from, class))
+			d.Next = append(d.Next, to)
+			if err := limit.charge(cost, subsets.Len(), 4*int64(len(d.Next))+int64(subsets.Bytes()+lists.Bytes())); err != nil {
+				return nil, err
 			}
 		}
 		var accepts []int32
-		if end := s.step(subsets.List(number), int32(alphabet.Len()))[1:]; len(end) > 0 {
-			for i, label := range end {
-				end[i] = firstLabel - label
-			}
-			list, _ := lists.Intern(end)
+		if patterns := s.accepted(from); len(patterns) > 0 {
+			list, _ := lists.Intern(patterns)
 			accepts = slices.Clip(lists.List(list))
 		}
 		d.Accepts = append(d.Accepts, accepts)
@@ -93,6 +71,66 @@ func Build(e *compile.ENFA, alphabet *compile.Alphabet, maxStates int, starts ..
 		d.Subsets[number] = slices.Clip(subsets.List(int32(number))[1:])
 	}
 	return d, nil
+}
+
+// A wordStepper is the step function for whole words. Whether a word matches is asked
+// at its end alone, so its subsets do not keep the matches on the way.
+type wordStepper struct {
+	stepper
+	counted intset.Set
+	pending []int32
+}
+
+func newWordStepper(e *compile.ENFA, alphabet *compile.Alphabet) *wordStepper {
+	return &wordStepper{
+		stepper: stepper{follower: newFollower(e), alphabet: alphabet, mode: All},
+		counted: intset.New(len(e.States)),
+	}
+}
+
+func (s *wordStepper) start(members ...int32) subset {
+	members = slices.Compact(slices.Sorted(slices.Values(members)))
+	return withoutMatches(append(subset{s.header(syntax.KindEdge, 0)}, members...))
+}
+
+// read returns the state after a class. It is valid until the next step.
+func (s *wordStepper) read(from subset, class int32) subset {
+	return withoutMatches(s.step(from, class))
+}
+
+func withoutMatches(s subset) subset {
+	s[0] &^= matched
+	if s = s[:1+len(threads(s))]; len(s) == 1 {
+		s[0] = 0
+	}
+	return s
+}
+
+// accepted returns the patterns that match a word which ends in a state, ascending.
+// They are valid until the next step.
+func (s *wordStepper) accepted(state subset) []int32 {
+	end := s.step(state, int32(s.alphabet.Len()))[1:]
+	for i, label := range end {
+		end[i] = firstLabel - label
+	}
+	return end
+}
+
+// cost returns the work of one step from a state: about the size of its ε-closure.
+func (s *wordStepper) cost(from subset) int64 {
+	const overhead = 8
+	s.counted.Clear()
+	s.pending = append(s.pending[:0], from[1:]...)
+	for i := 0; i < len(s.pending); i++ {
+		state := s.enfa.States[s.pending[i]]
+		if state.Op > compile.OpAccept && s.counted.Add(state.Next) {
+			s.pending = append(s.pending, state.Next)
+		}
+		if state.Op == compile.OpSplit && s.counted.Add(state.Arg) {
+			s.pending = append(s.pending, state.Arg)
+		}
+	}
+	return overhead + int64(len(s.pending))
 }
 
 // Minimize returns the DFA with the fewest states that gives every word the same Accepts from
@@ -114,7 +152,7 @@ func (d *DFA) Minimize() (minimal *DFA, merged []int32) {
 		}
 		return numbers[blocks[s]]
 	}
-	minimal = &DFA{Alphabet: d.Alphabet, Next: make([]int32, 0, count*d.Alphabet.Len())}
+	minimal = &DFA{Alphabet: d.Alphabet, sigma: d.sigma, Next: make([]int32, 0, count*d.Alphabet.Len())}
 	for _, start := range d.Starts {
 		minimal.Starts = append(minimal.Starts, number(start))
 	}
