@@ -1,0 +1,139 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/dfa"
+	"github.com/kleene/kleene/internal/cli"
+	"github.com/kleene/kleene/internal/fa/notation"
+)
+
+type options struct {
+	universe      dfa.Universe
+	dialect       syntax.Dialect
+	stage, format string
+	count         int
+	explain, help bool
+}
+
+// An extras is the set of flags that a command has beyond the common ones.
+type extras uint8
+
+const (
+	withStage extras = 1 << iota
+	withFormat
+	withExplain
+	withCount
+)
+
+const operandHelp = `A and B are patterns that match whole words, or @FILE: a transition table, JSON
+or a right-linear grammar (@- is standard input). After --, nothing is an option.
+The exit status is 0 for yes, 1 for no and 2 for an error.`
+
+// flags sets the defaults and returns the command line of c.
+func (o *options) flags(c *command) *cli.Command {
+	*o = options{universe: dfa.Universe{MaxStates: dfa.DefaultMaxStates}, dialect: syntax.Lex, count: 20}
+	stages, stageHelp := []string{"enfa", "nfa", "dfa", "min"}, "the automaton: enfa, nfa, dfa or min"
+	if c.name == "show" {
+		stages, stageHelp = append([]string{"tree"}, stages...), "tree, enfa, nfa, dfa or min; by default min, or a file as it is written"
+	}
+	var flags []cli.Flag
+	for i, flag := range []cli.Flag{
+		{Long: "stage", Value: "STAGE", Choices: stages, Help: stageHelp, Set: cli.Text(&o.stage)},
+		{Long: "format", Value: "FORMAT", Choices: []string{"table", "dot", "mermaid", "json", "svg"},
+			Help: "write an automaton as table, dot, mermaid, json or svg", Set: cli.Text(&o.format)},
+		{Long: "explain", Help: "first show the table of state pairs and what merges", Set: cli.Assign(&o.explain, true)},
+		{Short: 'n', Long: "count", Value: "NUM", Help: "list at most NUM words (default 20)", Set: number(&o.count, "-n", 0)},
+	} {
+		if c.extras&(1<<i) != 0 {
+			flags = append(flags, flag)
+		}
+	}
+	flags = append(flags,
+		cli.Flag{Long: "alphabet", Value: "SYMBOLS", Help: "the symbols of words, as in ab or [a-z]; by default all of Unicode", Set: o.setAlphabet},
+		cli.Flag{Long: "go", Help: "patterns are in Go's syntax, not lex's", Set: o.setDialect(syntax.Go)},
+		cli.Flag{Long: "textbook", Help: "patterns are as in textbooks: + is union, ε the empty word, ∅ the empty language", Set: o.setDialect(syntax.Textbook)},
+		cli.Flag{Long: "max-states", Value: "NUM", Help: fmt.Sprintf("the limit on states (default %d)", dfa.DefaultMaxStates),
+			Set: number(&o.universe.MaxStates, "--max-states", 1)},
+		cli.Flag{Long: "help", Help: "show this help", Set: cli.Assign(&o.help, true)},
+	)
+	return &cli.Command{
+		Usage:   "fa " + c.name + " [OPTION]... " + c.operands,
+		Summary: strings.ToUpper(c.summary[:1]) + c.summary[1:] + ".",
+		Groups:  []cli.Group{{Title: "Options", Flags: flags}},
+		Footer:  operandHelp,
+	}
+}
+
+// parseArguments is c.Parse, except that an argument with one dash, such as -12 or -?[0-9]+,
+// is an operand unless it is one of the command's own flags.
+func parseArguments(c *cli.Command, args []string) (operands []string, err error) {
+	hasCount := c.Groups[0].Flags[0].Short == 'n'
+	for i := 0; i < len(args); i++ {
+		arg := args[i]
+		long := len(arg) > 2 && arg[:2] == "--" && 'a' <= arg[2] && arg[2] <= 'z'
+		switch {
+		case arg == "--":
+			return append(operands, args[i+1:]...), nil
+		case arg == "-h" && len(args) == 1:
+			return c.Parse([]string{"--help"})
+		case !long && !(hasCount && strings.TrimRight(arg, "0123456789") == "-n"):
+			operands = append(operands, arg)
+			continue
+		}
+		if _, err = c.Parse(args[i : i+1]); err != nil && i+1 < len(args) {
+			i++ // the flag may only lack its value
+			_, err = c.Parse(args[i-1 : i+1])
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return operands, nil
+}
+
+func number(p *int, flag string, least int64) func(string) error {
+	return func(value string) error {
+		n, err := strconv.ParseInt(value, 10, 64)
+		if err != nil && !errors.Is(err, strconv.ErrRange) || n < least {
+			return fmt.Errorf("%s needs a whole number from %d up, not %q", flag, least, value)
+		}
+		*p = int(min(n, math.MaxInt32))
+		return nil
+	}
+}
+
+func (o *options) setDialect(dialect syntax.Dialect) func(string) error {
+	return func(string) error {
+		if o.dialect != syntax.Lex && o.dialect != dialect {
+			return errors.New("--go and --textbook cannot both be given")
+		}
+		o.dialect = dialect
+		return nil
+	}
+}
+
+// setAlphabet takes the symbols one by one, unless they are a set with a range or a class, so that [()] is four symbols.
+func (o *options) setAlphabet(value string) (err error) {
+	if value == "" || !utf8.ValidString(value) {
+		return errors.New("--alphabet needs at least one symbol, in UTF-8")
+	}
+	if n := len(value); n > 3 && value[0] == '[' && value[n-1] == ']' && strings.ContainsAny(value[1:n-2], `-\:`) {
+		if o.universe.Symbols, err = new(notation.LabelReader).Read(value); err != nil {
+			return fmt.Errorf("--alphabet: %w", err)
+		}
+		return nil
+	}
+	var symbols []syntax.Range
+	for _, r := range value {
+		symbols = append(symbols, syntax.Range{Lo: r, Hi: r})
+	}
+	o.universe.Symbols = syntax.NewSet(symbols...)
+	return nil
+}
