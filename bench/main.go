@@ -1,0 +1,140 @@
+// Command bench measures Kleene beside its peers, checks that their answers are equal, and prints
+// the tables of docs/performance.md. Run it from the project's root on an idle machine.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/kleene/kleene/bench/corpus"
+)
+
+// A session holds the settings and the files made so far.
+type session struct {
+	dir       string
+	megabytes int
+	only      string
+	runs      int
+	fgrep     string
+	bars      []bar
+}
+
+var sections = []struct {
+	name string
+	run  func(*session) error
+}{
+	{"grep", (*session).grep},
+	{"input", (*session).input},
+	{"startup", (*session).startup},
+	{"scanner", (*session).scanner},
+	{"library", (*session).library},
+}
+
+func main() {
+	var s session
+	flag.IntVar(&s.megabytes, "mb", 128, "size of the files that the commands search")
+	flag.IntVar(&s.runs, "runs", 7, "runs of each command, of which the median counts")
+	flag.StringVar(&s.only, "only", "", "run only the workloads whose name contains this")
+	chart := flag.String("chart", "", "draw the speed-ups of grep and library in this SVG `file`")
+	flag.Usage = func() {
+		fmt.Fprintln(os.Stderr, "usage: go run ./bench [flags] [grep] [input] [startup] [scanner] [library]")
+		flag.PrintDefaults()
+	}
+	flag.Parse()
+	if err := s.run(flag.Args(), *chart); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func (s *session) run(names []string, chart string) (err error) {
+	var known []string
+	for _, section := range sections {
+		known = append(known, section.name)
+	}
+	for _, name := range names {
+		if !slices.Contains(known, name) {
+			return fmt.Errorf("no section %q; there are %s", name, strings.Join(known, ", "))
+		}
+	}
+	if s.megabytes < 1 || s.runs < 1 {
+		return fmt.Errorf("-mb and -runs must be at least 1")
+	}
+	if s.dir, err = os.MkdirTemp("", "kleene-bench"); err != nil {
+		return err
+	}
+	defer os.RemoveAll(s.dir)
+	if s.fgrep, err = s.build("fgrep", "github.com/kleene/kleene/cmd/fgrep"); err != nil {
+		return err
+	}
+	for _, section := range sections {
+		if len(names) == 0 || slices.Contains(names, section.name) {
+			fmt.Printf("\n### %s\n\n", section.name)
+			if err := section.run(s); err != nil {
+				return err
+			}
+		}
+	}
+	if chart != "" {
+		return os.WriteFile(chart, drawChart(s.bars), 0o666)
+	}
+	return nil
+}
+
+// file returns the path of a text, which it writes on first use.
+func (s *session) file(kind corpus.Kind, megabytes int) (string, error) {
+	path := filepath.Join(s.dir, fmt.Sprintf("%s-%d.txt", kind, megabytes))
+	if _, err := os.Stat(path); err == nil {
+		return path, nil
+	}
+	text, err := corpus.Text(kind, megabytes<<20)
+	if err != nil {
+		return "", err
+	}
+	return path, writeFile(path, text, len(text))
+}
+
+// writeFile writes in pieces of a given size, and waits for the disk so that nothing runs behind the timings.
+func writeFile(path string, text []byte, piece int) error {
+	file, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	for part := range slices.Chunk(text, piece) {
+		if _, err := file.Write(part); err != nil {
+			return err
+		}
+	}
+	return file.Sync()
+}
+
+func header(columns ...string) {
+	row(columns...)
+	fmt.Println("|---" + strings.Repeat("|--:", len(columns)-1) + "|")
+}
+
+func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
+
+func millis(d time.Duration) string { return digits(d.Seconds() * 1e3) }
+
+func times(ratio float64) string { return digits(ratio) + "×" }
+
+// digits shows about three of them.
+func digits(x float64) string {
+	return fmt.Sprintf("%.*f", max(0, min(2, 2-int(math.Floor(math.Log10(x))))), x)
+}
+
+func geometricMean(values []float64) float64 {
+	sum := 0.0
+	for _, value := range values {
+		sum += math.Log(value)
+	}
+	return math.Exp(sum / float64(len(values)))
+}
