@@ -2,6 +2,7 @@ package compile
 
 import (
 	"slices"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -17,11 +18,15 @@ type Alphabet struct {
 	classes  []int32 // of each interval
 	least    []rune  // member of each class
 	single   [256]int32
-	pages    []int32 // for r below 64*len(pages): the class is cells[pages[r/64]+r%64]
-	cells    []int32
+	short    pages // characters of two bytes
+	long     pages // and of three, indexed when a text first has one
+	longOnce sync.Once
 	before   [syntax.NumKinds]syntax.Kind
 	after    [syntax.NumKinds]syntax.Kind
 }
+
+// pages spare characters a binary search: the class of r is cells[starts[r/64]+r%64].
+type pages struct{ starts, cells []int32 }
 
 // NewAlphabet returns the alphabet of one or more automata that have the same encoding.
 // It serves their reversals too.
@@ -43,7 +48,17 @@ func NewAlphabet(automata ...*ENFA) *Alphabet {
 	a.starts = slices.Compact(a.starts)
 	a.starts = a.starts[:a.interval(last)+1]
 	a.refine(sets, last)
-	a.index()
+	for b := range a.single {
+		a.single[b] = -1
+	}
+	for at, r := range a.starts {
+		for ; r <= min(a.last(at), 0xFF) && (r < utf8.RuneSelf || a.encoding == syntax.Bytes); r++ {
+			a.single[r] = a.classes[at]
+		}
+	}
+	if a.starts[len(a.starts)-1] > utf8.RuneSelf && a.encoding != syntax.Bytes {
+		a.short = a.index(0x800)
+	}
 	return a
 }
 
@@ -120,8 +135,14 @@ func (a *Alphabet) refine(sets []syntax.Set, last rune) {
 		if len(set) > 0 && set[0].Lo == 0 && set[len(set)-1].Hi >= last {
 			set = set.Complement() // the same split, and for [^x] far fewer intervals
 		}
+		at := 0
 		for _, r := range set {
-			for at := a.interval(r.Lo); r.Lo <= last && at < len(a.starts) && a.starts[at] <= r.Hi; at++ {
+			if at+1 < len(a.starts) && a.starts[at+1] == r.Lo { // the usual case in a large set
+				at++
+			} else {
+				at = a.interval(r.Lo)
+			}
+			for ; r.Lo <= last && at < len(a.starts) && a.starts[at] <= r.Hi; at++ {
 				old := a.classes[at]
 				if cells[old].splitBy != int32(i+1) {
 					fresh := int32(len(cells))
@@ -151,42 +172,39 @@ func (a *Alphabet) refine(sets []syntax.Set, last rune) {
 	}
 }
 
-// index builds the tables that spare most characters a binary search.
-func (a *Alphabet) index() {
-	at := 0
-	classOf := func(r rune) int32 {
-		for at+1 < len(a.starts) && a.starts[at+1] <= r {
-			at++
-		}
-		return a.classes[at]
-	}
-	for b := range a.single {
-		a.single[b] = -1
-		if b < utf8.RuneSelf || a.encoding == syntax.Bytes {
-			a.single[b] = classOf(rune(b))
-		}
-	}
-	top := a.starts[len(a.starts)-1]
-	if top <= utf8.RuneSelf || a.encoding == syntax.Bytes {
-		return
-	}
-	at, a.pages = 0, make([]int32, min(top, 0xFFFF)/64+1)
-	shared := -1 // the interval that covers the whole of the last page
-	for page := range a.pages {
+// index builds the pages of the characters below limit. Those inside one interval share their cells.
+func (a *Alphabet) index(limit rune) pages {
+	p := pages{make([]int32, limit/64), make([]int32, 0, 64*min(len(a.starts), 32))}
+	at, shared := 0, -1 // the interval that covers the whole of the last page
+	for page := range p.starts {
 		lo := rune(64 * page)
-		classOf(lo)
-		whole := at+1 == len(a.starts) || a.starts[at+1] >= lo+64
-		if whole && shared == at {
-			a.pages[page] = a.pages[page-1]
+		if shared >= 0 && a.last(shared) >= lo+63 {
+			p.starts[page] = p.starts[page-1]
 			continue
 		}
-		if a.pages[page], shared = int32(len(a.cells)), -1; whole {
+		p.starts[page], shared = int32(len(p.cells)), -1
+		for r := lo; r < lo+64; r++ {
+			for a.last(at) < r {
+				at++
+			}
+			p.cells = append(p.cells, a.classes[at])
+		}
+		if a.starts[at] <= lo {
 			shared = at
 		}
-		for r := lo; r < lo+64; r++ {
-			a.cells = append(a.cells, classOf(r))
-		}
 	}
+	return p
+}
+
+// last returns the last character of an interval.
+func (a *Alphabet) last(at int) rune {
+	switch {
+	case at+1 < len(a.starts):
+		return a.starts[at+1] - 1
+	case a.encoding == syntax.Bytes:
+		return 0xFF
+	}
+	return unicode.MaxRune
 }
 
 func (a *Alphabet) interval(r rune) int {
@@ -207,12 +225,7 @@ func (a *Alphabet) Least(class int32) rune { return a.least[class] }
 func (a *Alphabet) Sets() []syntax.Set {
 	sets := make([]syntax.Set, a.Len())
 	for at, class := range a.classes {
-		r := syntax.Range{Lo: a.starts[at], Hi: unicode.MaxRune}
-		if at+1 < len(a.starts) {
-			r.Hi = a.starts[at+1] - 1
-		} else if a.encoding == syntax.Bytes {
-			r.Hi = 0xFF
-		}
+		r := syntax.Range{Lo: a.starts[at], Hi: a.last(at)}
 		if set := sets[class]; len(set) > 0 && set[len(set)-1].Hi+1 == r.Lo {
 			set[len(set)-1].Hi = r.Hi
 		} else {
@@ -224,14 +237,16 @@ func (a *Alphabet) Sets() []syntax.Set {
 
 // Class returns the class of the character r.
 func (a *Alphabet) Class(r rune) int32 {
-	if page := uint(r) / 64; page < uint(len(a.pages)) {
-		return a.cells[a.pages[page]+r&63]
-	}
-	if last := len(a.starts) - 1; r >= a.starts[last] {
-		return a.classes[last]
-	}
-	if r < utf8.RuneSelf {
+	switch top := len(a.starts) - 1; {
+	case r >= a.starts[top]:
+		return a.classes[top]
+	case r < 0x100 && a.single[r] >= 0:
 		return a.single[r]
+	case r < 0x800:
+		return a.short.cells[a.short.starts[r/64]+r%64]
+	case r < 0x10000:
+		a.longOnce.Do(func() { a.long = a.index(0x10000) })
+		return a.long.cells[a.long.starts[r/64]+r%64]
 	}
 	return a.classes[a.interval(r)]
 }
@@ -241,8 +256,8 @@ func (a *Alphabet) ByteClass(b byte) int32 { return a.single[b] }
 
 // Decode returns the class and width of the first character of text, which must not be empty.
 func (a *Alphabet) Decode(text []byte) (class int32, width int) {
-	if b := text[0]; b-0xC2 < 0xE0-0xC2 && len(text) > 1 && text[1]&0xC0 == 0x80 && int(b&0x1F) < len(a.pages) {
-		return a.cells[a.pages[b&0x1F]+int32(text[1]&63)], 2
+	if b := text[0]; b-0xC2 < 0xE0-0xC2 && len(text) > 1 && text[1]&0xC0 == 0x80 && int(b&0x1F) < len(a.short.starts) {
+		return a.short.cells[a.short.starts[b&0x1F]+int32(text[1]&63)], 2
 	}
 	r, width := a.encoding.Decode(text)
 	return a.Class(r), width

@@ -44,6 +44,14 @@ func (d *Lazy) Search(text []byte, from, pause int, anchored bool) (start, end, 
 			if to = table[s+state(class)]; to < limit {
 				break
 			}
+			if to == s {
+				// While the state stays the same, no load waits for another.
+				for row := table[s:]; uint(i+1) < uint(len(text)); i++ {
+					if next := uint(alphabet.ByteClass(text[i+1])); next >= uint(len(row)) || row[next] != s {
+						break
+					}
+				}
+			}
 			if s = to; s&matched != 0 {
 				end, last = i, s
 			}

@@ -100,6 +100,14 @@ func (t *Tracer) scan(text []byte, start, end, slots int) bool {
 			if to.row == 0 {
 				break
 			}
+			if to == (transition{row: row}) {
+				// While nothing changes, no load waits for another.
+				for cells := table[row:]; i+1 < end; i++ {
+					if next := uint(alphabet.ByteClass(text[i+1])); next >= uint(len(cells)) || cells[next] != to {
+						break
+					}
+				}
+			}
 			if row, trace[n] = to.row, (event{i, to.lineage}); to.lineage != 0 {
 				n++
 			}

@@ -23,7 +23,8 @@ type Prefilter struct {
 	filter  *simd.Filter
 	grams   *grams
 	words   []word // partial unless they are whole matches
-	buckets [8][]int32
+	buckets [8][]check
+	chunks  []chunk
 	symbols []symbolInfo
 	run     extent
 	lead    extent
@@ -45,8 +46,8 @@ const (
 
 // Next counts its work in about nanoseconds.
 const (
-	hitWork       = 6
-	compareWork   = 2
+	hitWork       = 8
+	compareWork   = 1
 	workAllowance = 4096
 )
 
@@ -81,26 +82,33 @@ func New(tree *syntax.Tree, sample []byte, kernel Kernel) *Prefilter {
 }
 
 func (p *Prefilter) chooseKernel(s *speller, want Kernel) bool {
+	var buckets [8][]int32
 	few := len(p.words) <= maxFingerprinted
 	probes, cost := s.probes(p.words)
 	if few && (want == Any || want == Probes) {
 		p.kernel, p.filter = Probes, simd.NewProbes(probes)
 		for i := range p.words {
-			p.buckets[0] = append(p.buckets[0], int32(i))
+			buckets[0] = append(buckets[0], int32(i))
 		}
 	}
 	if few && (want == Any && cost > 2*columnCost || want == Fingerprint) {
-		if offsets, sets, buckets, c := s.fingerprint(p.words); c < cost || want == Fingerprint {
-			p.kernel, p.filter, p.buckets, cost = Fingerprint, simd.NewFingerprint(offsets, sets), buckets, c
+		if offsets, sets, sorted, c := s.fingerprint(p.words); c < cost*0.8 || want == Fingerprint {
+			p.kernel, p.filter, buckets, cost = Fingerprint, simd.NewFingerprint(offsets, sets), sorted, c
 		}
 	}
 	head := min(shortest(p.words), maxHead)
 	if want == Hashed || want == Any && len(p.words) > 16 && head >= 3 && cost > gramCost/float64(gramStride(head)) {
-		if p.grams = s.newGrams(p.words); p.grams != nil {
+		if p.grams = p.newGrams(s); p.grams != nil {
 			p.kernel, p.filter = Hashed, nil
+			return true
 		}
 	}
-	return p.filter != nil || p.grams != nil
+	for b, numbers := range buckets {
+		for _, number := range numbers {
+			p.buckets[b] = append(p.buckets[b], p.newCheck(s, number))
+		}
+	}
+	return p.filter != nil
 }
 
 func countLiterals(n *syntax.Node) int {
@@ -127,7 +135,7 @@ func (p *Prefilter) Next(text []byte, from int, work *int) (at, length int) {
 	if p.grams != nil {
 		return p.nextGram(text, from, work)
 	}
-	allowed := *work - 2*from + workAllowance
+	began, first := *work, from
 	for {
 		base, hits, next := p.filter.Scan(text, from)
 		if hits == 0 {
@@ -140,35 +148,24 @@ func (p *Prefilter) Next(text []byte, from int, work *int) (at, length int) {
 				buckets = p.filter.Buckets(rest)
 			}
 			for ; buckets != 0; buckets &= buckets - 1 {
-				for _, i := range p.buckets[bits.TrailingZeros8(buckets)&7] {
-					if w := &p.words[i]; !p.fits(w, rest) {
-						*work += compareWork
-					} else if found = true; !w.partial {
-						return at, len(w.symbols)
-					}
+				checks := p.buckets[bits.TrailingZeros8(buckets)&7]
+				some, length := p.try(checks, rest)
+				if length > 0 {
+					return at, length
 				}
+				found, *work = found || some, *work+len(checks)*compareWork
 			}
 			if found {
 				return at, 0
 			}
-			if *work += hitWork; *work > allowed+2*at {
+			if *work += hitWork; overspent(*work-began, at-first) {
 				return at, 0
 			}
 		}
 	}
 }
 
-func (p *Prefilter) fits(w *word, text []byte) bool {
-	if len(text) < len(w.symbols) {
-		return false
-	}
-	for i, id := range w.symbols {
-		if b := text[i]; id != symbol(b) && (id < 256 || !p.symbols[id-256].set.Has(b)) {
-			return false
-		}
-	}
-	return true
-}
+func overspent(work, skipped int) bool { return (work-workAllowance)/2 > skipped }
 
 // Rewind returns the start of a character, not below floor, before which no match starts;
 // at is what Next returned for a search from floor.

@@ -120,16 +120,22 @@ TEXT ·surveyAVX512(SB), NOSPLIT, $0-42
 	PCALIGN      $32
 
 loop:
-	VMOVDQU64 (SI), Z3
-	VPMINUB   Z3, Z1, Z1
-	VPORD     Z3, Z2, Z2
-	VPCMPEQB  Z0, Z3, K1
-	KMOVQ     K1, AX
-	POPCNTQ   AX, AX
-	ADDQ      AX, CX
-	ADDQ      $64, SI
-	CMPQ      SI, DX
-	JCS       loop
+	VMOVDQU64  (SI), Z3
+	VMOVDQU64  64(SI), Z4
+	VPMINUB    Z3, Z4, Z5
+	VPMINUB    Z5, Z1, Z1
+	VPTERNLOGD $0xFE, Z3, Z4, Z2
+	VPCMPEQB   Z0, Z3, K1
+	VPCMPEQB   Z0, Z4, K2
+	KMOVQ      K1, AX
+	KMOVQ      K2, BX
+	POPCNTQ    AX, AX
+	POPCNTQ    BX, BX
+	ADDQ       BX, AX
+	ADDQ       AX, CX
+	ADDQ       $128, SI
+	CMPQ       SI, DX
+	JCS        loop
 
 	MOVQ      CX, terminators+32(FP)
 	VPTESTNMB Z1, Z1, K1

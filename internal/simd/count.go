@@ -15,12 +15,24 @@ func Survey(text []byte, terminator byte) (terminators int, hasNUL, hasHigh bool
 }
 
 func survey(level Level, text []byte, terminator byte) (terminators int, hasNUL, hasHigh bool) {
-	if whole := len(text) &^ (block - 1); whole > 0 && level != Portable {
-		terminators, hasNUL, hasHigh = surveyBlocks(level, text[:whole], terminator)
-		text = text[whole:]
+	if len(text) < 2*surveyTurn || level == Portable {
+		return surveyPortable(text, terminator)
 	}
-	terminators += bytes.Count(text, []byte{terminator})
-	hasNUL = hasNUL || bytes.IndexByte(text, 0) >= 0
+	// A load that straddles two cache lines costs twice.
+	from := untilAligned(text)
+	to := from + (len(text)-from)&^(surveyTurn-1)
+	terminators, hasNUL, hasHigh = surveyBlocks(level, text[from:to], terminator)
+	for _, edge := range [...][]byte{text[:from], text[to:]} {
+		n, nul, high := surveyPortable(edge, terminator)
+		terminators, hasNUL, hasHigh = terminators+n, hasNUL || nul, hasHigh || high
+	}
+	return terminators, hasNUL, hasHigh
+}
+
+const surveyTurn = 2 * block
+
+func surveyPortable(text []byte, terminator byte) (terminators int, hasNUL, hasHigh bool) {
+	terminators, hasNUL = bytes.Count(text, []byte{terminator}), bytes.IndexByte(text, 0) >= 0
 	var all uint64
 	for ; len(text) >= 8; text = text[8:] {
 		all |= Load64(text)
@@ -28,5 +40,5 @@ func survey(level Level, text []byte, terminator byte) (terminators int, hasNUL,
 	for _, b := range text {
 		all |= uint64(b)
 	}
-	return terminators, hasNUL, hasHigh || all&highBits != 0
+	return terminators, hasNUL, all&highBits != 0
 }

@@ -33,7 +33,7 @@ func (f *Filter) scanBlocks(text []byte, from, last int) (base int, hits uint64)
 	return runAVX2(f, &text[0], from, last)
 }
 
-// surveyBlocks is Survey for one or more whole blocks.
+// surveyBlocks is Survey for one or more whole turns.
 func surveyBlocks(level Level, text []byte, terminator byte) (terminators int, hasNUL, hasHigh bool) {
 	if level == AVX512 {
 		return surveyAVX512(text, terminator)

@@ -1,0 +1,83 @@
+package prefilter
+
+import (
+	"math/bits"
+
+	"github.com/kleene/kleene/internal/simd"
+)
+
+// A check tests whether a text starts with one word, eight bytes at a time.
+// The last eight come first: the kernels have already seen the front.
+type check struct {
+	tail    chunk
+	word    int32
+	front   int32 // where the chunks before the tail are in Prefilter.chunks
+	length  uint8
+	tailAt  uint8
+	precise bool // the chunks allow nothing that the word does not
+	partial bool
+}
+
+// A chunk is the bits on which all members of each of eight symbols agree.
+type chunk struct{ mask, value uint64 }
+
+func (c chunk) allows(text []byte) bool { return simd.Load64(text)&c.mask == c.value }
+
+func (p *Prefilter) newCheck(s *speller, number int32) check {
+	w := &p.words[number]
+	c := check{word: number, front: int32(len(p.chunks)), length: uint8(len(w.symbols)), precise: true, partial: w.partial}
+	chunkAt := func(at int) (k chunk) {
+		for i, id := range w.symbols[at:min(at+8, len(w.symbols))] {
+			common, seen := s.bits(id)
+			k.mask, k.value = k.mask|uint64(^(common^seen))<<(8*i), k.value|uint64(common)<<(8*i)
+			c.precise = c.precise && (id < 256 || s.set(id).Len() == 1<<bits.OnesCount8(common^seen))
+		}
+		return k
+	}
+	c.tailAt = max(c.length, 8) - 8
+	for at := 0; at < int(c.tailAt); at += 8 {
+		p.chunks = append(p.chunks, chunkAt(at))
+	}
+	c.tail = chunkAt(int(c.tailAt))
+	return c
+}
+
+// try returns whether text starts with one of the words, and its length if that is a whole match.
+func (p *Prefilter) try(checks []check, text []byte) (found bool, length int) {
+	for i := range checks {
+		c := &checks[i]
+		if end := int(c.tailAt) + 8; end <= len(text) {
+			if !c.tail.allows(text[end-8:end]) || !p.frontAllows(c, text) || !c.precise && !p.fits(c, text) {
+				continue
+			}
+		} else if !p.fits(c, text) {
+			continue
+		}
+		if found = true; !c.partial {
+			return true, int(c.length)
+		}
+	}
+	return found, 0
+}
+
+func (p *Prefilter) frontAllows(c *check, text []byte) bool {
+	for at := 0; at < int(c.tailAt); at += 8 {
+		if !p.chunks[int(c.front)+at/8].allows(text[at:]) {
+			return false
+		}
+	}
+	return true
+}
+
+// fits is the plain test, a byte at a time.
+func (p *Prefilter) fits(c *check, text []byte) bool {
+	if len(text) < int(c.length) {
+		return false
+	}
+	for i, id := range p.words[c.word].symbols {
+		if b := text[i]; id != symbol(b) && (id < 256 || !p.symbols[id-256].set.Has(b)) {
+			return false
+		}
+	}
+	return true
+}
