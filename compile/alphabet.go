@@ -48,6 +48,12 @@ func NewAlphabet(automata ...*ENFA) *Alphabet {
 	a.starts = slices.Compact(a.starts)
 	a.starts = a.starts[:a.interval(last)+1]
 	a.refine(sets, last)
+	a.indexShort()
+	return a
+}
+
+// indexShort builds the tables for characters of one and two bytes.
+func (a *Alphabet) indexShort() {
 	for b := range a.single {
 		a.single[b] = -1
 	}
@@ -59,7 +65,6 @@ func NewAlphabet(automata ...*ENFA) *Alphabet {
 	if a.starts[len(a.starts)-1] > utf8.RuneSelf && a.encoding != syntax.Bytes {
 		a.short = a.index(0x800)
 	}
-	return a
 }
 
 // labels returns the sets on the edges of the automata, and their distinct assertions.

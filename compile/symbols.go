@@ -21,7 +21,7 @@ func NewAlphabetOver(symbols syntax.Set, automata ...*ENFA) *Alphabet {
 	for at, class := range a.classes {
 		a.classes[at] = numbers[class]
 	}
-	a.least, a.pages, a.cells = least, nil, nil
-	a.index()
+	a.least = least
+	a.indexShort()
 	return a
 }
