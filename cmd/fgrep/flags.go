@@ -9,17 +9,9 @@ import (
 
 	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/internal/cli"
-	"github.com/kleene/kleene/internal/grep/printer"
+	"github.com/kleene/kleene/internal/grep/job"
 	"github.com/kleene/kleene/internal/grep/search"
-)
-
-// A listing says which files are named in place of their lines.
-type listing uint8
-
-const (
-	listNone listing = iota
-	listMatching
-	listOthers
+	"github.com/kleene/kleene/internal/grep/walk"
 )
 
 // unset is the value of a count that no flag has given.
@@ -30,26 +22,25 @@ const maxThreads = 1024
 
 // config is the command line, as given.
 type config struct {
+	job.Options
 	patterns []patternSource
 	query    search.QueryOptions
-	search   search.Options
-	print    printer.Options
 
 	before, after, context int64
-	list                   listing
-	count, quiet           bool
+	count                  bool
 	names                  *bool // -H or -h; nil if neither
-	label, color           string
+	color                  string
 	noSeparator            bool
-	noMessages, mmap       bool
-	explain, help, version bool
+	help, version          bool
 }
 
 func newConfig() *config {
-	c := &config{before: unset, after: unset, context: unset, label: "(standard input)", color: "never"}
+	c := &config{before: unset, after: unset, context: unset, color: "never"}
+	c.Stdin, c.Stdout, c.Stderr, c.Label = os.Stdin, os.Stdout, os.Stderr, "(standard input)"
+	c.Walk.MaxDepth = unset
 	c.query.Syntax.Dialect = syntax.Default
-	c.search.MaxCount = unset
-	c.print.Separator = "--"
+	c.Search.MaxCount = unset
+	c.Print.Separator = "--"
 	return c
 }
 
@@ -79,23 +70,33 @@ func (c *config) command() *cli.Command {
 			{Short: 'x', Long: "line-regexp", Help: "match only whole lines", Set: on(&parse.WholeText)},
 			{Short: 'v', Long: "invert-match", Help: "select the lines that do not match", Set: on(&c.query.Invert)},
 			{Short: 'm', Long: "max-count", Value: "NUM", Help: "stop each file after NUM selected lines", Set: c.setMaxCount},
+		}}, {Title: "Choosing files", Flags: []cli.Flag{
+			{Short: 'r', Long: "recursive", Help: "search directories, or with no FILE the current one", Set: cli.Assign(&c.Walk.Directories, walk.Recurse)},
+			{Short: 'R', Long: "dereference-recursive", Help: "the same, following every symbolic link", Set: c.followLinks},
+			{Long: "max-depth", Value: "NUM", Yields: true, Help: "go at most NUM levels below each FILE", Set: c.setMaxDepth},
+			{Long: "include", Value: "GLOB", Help: "search only files whose names match GLOB", Set: c.addFileRule(true)},
+			{Long: "exclude", Value: "GLOB", Help: "skip files whose names match GLOB", Set: c.addFileRule(false)},
+			{Long: "exclude-from", Value: "FILE", Help: "skip files that match a glob in FILE", Set: c.excludeFrom},
+			{Long: "exclude-dir", Value: "GLOB", Help: "skip directories whose names match GLOB", Set: c.excludeDir},
+			{Short: 'd', Long: "directories", Value: "ACTION", Help: "read, recurse into or skip directories", Set: c.setDirectories},
+			{Short: 'D', Long: "devices", Value: "ACTION", Choices: []string{"read", "skip"}, Help: "read or skip devices, FIFOs and sockets", Set: c.setDevices},
 		}}, {Title: "What to print", Flags: []cli.Flag{
-			{Short: 'o', Long: "only-matching", Help: "each nonempty match, on its own line", Set: on(&c.print.OnlyMatching)},
+			{Short: 'o', Long: "only-matching", Help: "each nonempty match, on its own line", Set: on(&c.Print.OnlyMatching)},
 			{Short: 'c', Long: "count", Help: "the number of selected lines in each file", Set: on(&c.count)},
-			{Short: 'l', Long: "files-with-matches", Help: "the names of files with a selected line", Set: cli.Assign(&c.list, listMatching)},
-			{Short: 'L', Long: "files-without-match", Help: "the names of files with none", Set: cli.Assign(&c.list, listOthers)},
-			{Short: 'q', Long: "quiet", Alias: "silent", Help: "nothing; exit at the first selected line", Set: on(&c.quiet)},
-			{Short: 's', Long: "no-messages", Help: "no messages about unreadable files", Set: on(&c.noMessages)},
+			{Short: 'l', Long: "files-with-matches", Help: "the names of files with a selected line", Set: cli.Assign(&c.List, job.ListMatching)},
+			{Short: 'L', Long: "files-without-match", Help: "the names of files with none", Set: cli.Assign(&c.List, job.ListOthers)},
+			{Short: 'q', Long: "quiet", Alias: "silent", Help: "nothing; exit at the first selected line", Set: on(&c.Quiet)},
+			{Short: 's', Long: "no-messages", Help: "no messages about unreadable files", Set: on(&c.NoMessages)},
 		}}, {Title: "How to print it", Flags: []cli.Flag{
-			{Short: 'n', Long: "line-number", Help: "show line numbers", Set: on(&c.print.LineNumbers)},
-			{Short: 'b', Long: "byte-offset", Help: "show byte offsets", Set: on(&c.print.ByteOffsets)},
+			{Short: 'n', Long: "line-number", Help: "show line numbers", Set: on(&c.Print.LineNumbers)},
+			{Short: 'b', Long: "byte-offset", Help: "show byte offsets", Set: on(&c.Print.ByteOffsets)},
 			{Short: 'H', Long: "with-filename", Help: "show file names (the default for several files)", Set: cli.Assign(&c.names, new(true))},
 			{Short: 'h', Long: "no-filename", Help: "hide file names", Set: cli.Assign(&c.names, new(false))},
-			{Long: "label", Value: "LABEL", Help: "call standard input LABEL", Set: cli.Text(&c.label)},
-			{Short: 'T', Long: "initial-tab", Help: "start the text of each line at a tab stop", Set: on(&c.print.InitialTab)},
-			{Short: 'Z', Long: "null", Help: "put NUL after each file name", Set: on(&c.print.NullAfterName)},
+			{Long: "label", Value: "LABEL", Help: "call standard input LABEL", Set: cli.Text(&c.Label)},
+			{Short: 'T', Long: "initial-tab", Help: "start the text of each line at a tab stop", Set: on(&c.Print.InitialTab)},
+			{Short: 'Z', Long: "null", Help: "put NUL after each file name", Set: on(&c.Print.NullAfterName)},
 			{Long: "color", Alias: "colour", Value: "WHEN", Optional: true, Help: "highlight matches: always, never or auto; GREP_COLORS sets the colours", Set: c.setColor},
-			{Long: "line-buffered", Help: "write each line without delay", Set: on(&c.print.LineBuffered)},
+			{Long: "line-buffered", Help: "write each line without delay", Set: on(&c.Print.LineBuffered)},
 		}}, {Title: "Context", Flags: []cli.Flag{
 			{Short: 'A', Long: "after-context", Value: "NUM", Help: "print NUM lines after each selected line", Set: contextLength(&c.after)},
 			{Short: 'B', Long: "before-context", Value: "NUM", Help: "print NUM lines before it", Set: contextLength(&c.before)},
@@ -105,16 +106,16 @@ func (c *config) command() *cli.Command {
 			{Long: "no-group-separator", Help: "print nothing between them", Set: on(&c.noSeparator)},
 		}}, {Title: "Reading files", Flags: []cli.Flag{
 			{Long: "binary-files", Value: "TYPE", Choices: []string{"binary", "text", "without-match"}, Help: "treat files with NUL bytes as binary (report a match, print no lines), text or without-match", Set: c.setBinary},
-			{Short: 'a', Long: "text", Help: "the same as --binary-files=text", Set: cli.Assign(&c.search.Binary, search.BinaryText)},
-			{Short: 'I', Help: "the same as --binary-files=without-match", Set: cli.Assign(&c.search.Binary, search.BinarySkip)},
+			{Short: 'a', Long: "text", Help: "the same as --binary-files=text", Set: cli.Assign(&c.Search.Binary, search.BinaryText)},
+			{Short: 'I', Help: "the same as --binary-files=without-match", Set: cli.Assign(&c.Search.Binary, search.BinarySkip)},
 			{Short: 'z', Long: "null-data", Help: "lines end in NUL, not newline", Set: on(&c.query.NullData)},
 			{Short: 'U', Long: "binary", Help: "search exact bytes: CR is no part of a line's end", Set: on(&c.query.ExactBytes)},
 			{Short: 'u', Long: "unix-byte-offsets", Set: func(string) error { return nil }},
 		}}, {Title: "Speed", Flags: []cli.Flag{
 			{Short: 'j', Long: "threads", Value: "NUM", Yields: true, Help: "use NUM threads (default: one for each processor)", Set: c.setThreads},
-			{Long: "mmap", Yields: true, Help: "map files into memory", Set: on(&c.mmap)},
-			{Long: "no-mmap", Yields: true, Help: "read files (the default)", Set: cli.Assign(&c.mmap, false)},
-			{Long: "explain", Yields: true, Help: "describe the search plan on standard error", Set: on(&c.explain)},
+			{Long: "mmap", Yields: true, Help: "map files into memory", Set: on(&c.Mapped)},
+			{Long: "no-mmap", Yields: true, Help: "read files (the default)", Set: cli.Assign(&c.Mapped, false)},
+			{Long: "explain", Yields: true, Help: "describe the search plan on standard error", Set: on(&c.Explain)},
 		}}, {Title: "About", Flags: []cli.Flag{
 			{Short: 'V', Long: "version", Help: "print the version", Set: on(&c.version)},
 			{Long: "help", Help: "print this text", Set: on(&c.help)},
@@ -169,7 +170,7 @@ func (c *config) setMaxCount(value string) error {
 	if !ok {
 		return fmt.Errorf("%s: invalid max count", value)
 	}
-	c.search.MaxCount = n
+	c.Search.MaxCount = n
 	return nil
 }
 
@@ -178,17 +179,17 @@ func (c *config) setThreads(value string) error {
 	if !ok || n < 0 {
 		return fmt.Errorf("%s: invalid number of threads", value)
 	}
-	c.search.Threads = int(min(n, maxThreads))
+	c.Search.Threads = int(min(n, maxThreads))
 	return nil
 }
 
 func (c *config) setSeparator(value string) error {
-	c.print.Separator, c.noSeparator = value, false
+	c.Print.Separator, c.noSeparator = value, false
 	return nil
 }
 
 func (c *config) setBinary(value string) error {
-	c.search.Binary = map[string]search.Binary{
+	c.Search.Binary = map[string]search.Binary{
 		"binary": search.BinaryReport, "text": search.BinaryText, "without-match": search.BinarySkip,
 	}[value]
 	return nil

@@ -5,19 +5,20 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"runtime"
 	"runtime/debug"
 	"slices"
-	"strings"
 	"syscall"
 
 	"golang.org/x/term"
 
 	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/grep/input"
+	"github.com/kleene/kleene/internal/grep/job"
 	"github.com/kleene/kleene/internal/grep/printer"
 	"github.com/kleene/kleene/internal/grep/search"
+	"github.com/kleene/kleene/internal/grep/walk"
 )
 
 // The exit statuses.
@@ -49,7 +50,9 @@ func run(args []string) int {
 		return fail(fmt.Sprintf("%v\nUsage: %s\nTry 'fgrep --help' for more information.", err, command.Usage))
 	}
 	if len(operands) == 0 {
-		operands = []string{"-"}
+		if operands = []string{walk.Stdin}; c.Walk.Directories == walk.Recurse {
+			operands[0] = walk.Here
+		}
 	}
 	c.resolve(len(operands))
 
@@ -57,33 +60,49 @@ func run(args []string) int {
 	if err != nil {
 		return fail(err.Error())
 	}
-	if c.selectsNothing(list.patterns) && c.list != listOthers {
+	if c.selectsNothing(list.patterns) && c.List != job.ListOthers {
 		return exitNone
 	}
 	query, err := list.compile(c.query)
 	if err != nil {
 		return fail(err.Error())
 	}
-	return newJob(c, query).run(operands)
+	return c.status(job.Run(query, operands, c.Options))
+}
+
+func (c *config) status(s job.Summary) int {
+	switch {
+	case s.Err != nil:
+		return failWrite(s.Err)
+	case s.Selected && (c.Quiet || !s.Troubled):
+		return exitSelected
+	case s.Troubled:
+		return exitTrouble
+	}
+	return exitNone
+}
+
+func bytesLocale() bool {
+	locale := os.Getenv("LC_ALL")
+	return locale == "C" || locale == "POSIX"
 }
 
 // resolve settles what depends on several flags, or on the environment.
 func (c *config) resolve(files int) {
 	parse := &c.query.Syntax
-	locale := os.Getenv("LC_ALL")
-	parse.Bytes = locale == "C" || locale == "POSIX"
+	parse.Bytes = bytesLocale()
 	parse.DotAll = c.query.NullData && parse.Dialect != syntax.Go && parse.Dialect != syntax.Lex
 
-	if c.quiet {
-		c.list = listNone
+	if c.Quiet {
+		c.List = job.ListNone
 	}
-	if c.quiet || c.list != listNone {
-		c.search.Goal = search.Any
+	if c.Quiet || c.List != job.ListNone {
+		c.Search.Goal = search.Any
 	} else if c.count {
-		c.search.Goal = search.Count
+		c.Search.Goal = search.Count
 	}
-	if c.search.Threads == 0 {
-		c.search.Threads = runtime.GOMAXPROCS(0)
+	if c.Search.Threads == 0 {
+		c.Search.Threads = runtime.GOMAXPROCS(0)
 	}
 
 	if c.before == unset {
@@ -92,17 +111,18 @@ func (c *config) resolve(files int) {
 	if c.after == unset {
 		c.after = c.context
 	}
-	c.print.Before, c.print.After = max(0, c.before), max(0, c.after)
-	c.print.Separate = (c.before != unset || c.after != unset) && !c.noSeparator
-	if c.print.FileNames = files > 1; c.names != nil {
-		c.print.FileNames = *c.names
+	c.Print.Before, c.Print.After = max(0, c.before), max(0, c.after)
+	c.Print.Separate = (c.before != unset || c.after != unset) && !c.noSeparator
+	if c.Print.FileNames = files > 1; c.names != nil {
+		c.Print.FileNames = *c.names
 	}
+	c.NameFound = c.names == nil
 	terminal := term.IsTerminal(int(os.Stdout.Fd()))
-	c.print.LineBuffered = c.print.LineBuffered || terminal
+	c.Print.LineBuffered = c.Print.LineBuffered || terminal
 	if c.color == "always" || c.color == "auto" && terminal && terminalHasColor() {
-		c.print.Colors = printer.ParseColors(os.Getenv("GREP_COLORS"), os.Getenv("GREP_COLOR"))
+		c.Print.Colors = printer.ParseColors(os.Getenv("GREP_COLORS"), os.Getenv("GREP_COLOR"))
 	}
-	c.print.Request(&c.search)
+	c.Print.Request(&c.Search)
 }
 
 func terminalHasColor() bool {
@@ -113,7 +133,7 @@ func terminalHasColor() bool {
 // selectsNothing reports the cases in which GNU grep opens no file, and so prints not even a count.
 func (c *config) selectsNothing(patterns []string) bool {
 	switch {
-	case c.search.MaxCount == 0:
+	case c.Search.MaxCount == 0:
 		return true
 	case len(patterns) == 0:
 		return !c.query.Invert
@@ -148,14 +168,5 @@ func failWrite(err error) int {
 	if errors.Is(err, syscall.EPIPE) {
 		return exitTrouble
 	}
-	return fail("write error: " + cause(err))
-}
-
-// cause words an error about a file as C programs do, without the operation and the name.
-func cause(err error) string {
-	if path, ok := errors.AsType[*fs.PathError](err); ok {
-		text := path.Err.Error()
-		return strings.ToUpper(text[:1]) + text[1:]
-	}
-	return err.Error()
+	return fail("write error: " + input.Cause(err))
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/grep/input"
 	"github.com/kleene/kleene/internal/grep/search"
 )
 
@@ -40,7 +41,7 @@ func readPatterns(sources []patternSource, exactBytes bool) (*patternList, error
 		}
 		text, err := readPatternFile(source.value)
 		if err != nil {
-			return nil, fmt.Errorf("%s: %s", source.value, cause(err))
+			return nil, fmt.Errorf("%s: %s", source.value, input.Cause(err))
 		}
 		if !exactBytes {
 			text = strings.ReplaceAll(text, "\r\n", "\n")

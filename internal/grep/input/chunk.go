@@ -45,14 +45,3 @@ func (l *Layout) lastEnd(text []byte) int {
 	}
 	return end
 }
-
-// A Buffer is the reusable memory behind a chunk. The zero Buffer is ready for use.
-type Buffer struct{ data []byte }
-
-// sized returns n bytes of the buffer, with no particular content.
-func (b *Buffer) sized(n int) []byte {
-	if len(b.data) < n {
-		b.data = make([]byte, n)
-	}
-	return b.data[:n]
-}

@@ -40,7 +40,7 @@ func readRanges(t *testing.T, l Layout, at io.ReaderAt) (string, error) {
 }
 
 func readStream(t *testing.T, l Layout, source *Source) (string, error) {
-	stream := NewStream(source, l, new(Buffer))
+	stream := NewStream(source, l)
 	return collect(t, l, stream.Next)
 }
 
@@ -80,7 +80,7 @@ func TestChunksCoverTheSource(t *testing.T) {
 		require.Equal(t, whole, got)
 
 		for _, wrap := range []func(io.Reader) io.Reader{iotest.OneByteReader, iotest.HalfReader, iotest.DataErrReader} {
-			got, err = readStream(t, l, &Source{Reader: wrap(strings.NewReader(text)), Size: -1})
+			got, err = readStream(t, l, &Source{Reader: wrap(strings.NewReader(text)), Size: -1, Live: r.IntN(2) == 0})
 			require.NoError(t, err)
 			require.Equal(t, text, got)
 			got, err = readStream(t, l, &Source{Reader: wrap(io.MultiReader(strings.NewReader(text), iotest.ErrReader(errDisk))), Size: -1})
@@ -128,7 +128,7 @@ func TestFileShrinks(t *testing.T) {
 	for _, mapped := range []bool{false, true} {
 		name, text := filepath.Join(t.TempDir(), "log"), bytes.Repeat([]byte("fifteen letters\n"), 1<<16)
 		require.NoError(t, os.WriteFile(name, text, 0o600))
-		source, err := Open(name, mapped)
+		source, err := (&Opener{Mapped: mapped}).Open(Path{Name: name})
 		require.NoError(t, err)
 		defer source.Close()
 		require.Equal(t, mapped, source.Mapped())
@@ -147,7 +147,7 @@ func TestFileShrinks(t *testing.T) {
 }
 
 func TestFileThatReportsNoSize(t *testing.T) {
-	source, err := Open("/proc/self/status", true)
+	source, err := (&Opener{Mapped: true}).Open(Path{Name: "/proc/self/status"})
 	if err != nil {
 		t.Skip(err)
 	}

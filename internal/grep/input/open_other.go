@@ -4,4 +4,7 @@ package input
 
 import "os"
 
-func openFile(name string) (*os.File, error) { return os.Open(name) }
+func (s *Source) open(path Path, _ []byte) (err error) {
+	s.file, err = os.Open(path.Name)
+	return err
+}

@@ -3,20 +3,48 @@
 package input
 
 import (
+	"io"
 	"io/fs"
 	"os"
-	"syscall"
+
+	"golang.org/x/sys/unix"
 )
 
-// openFile is os.Open without the runtime's poller, which costs five more system calls a file.
-func openFile(name string) (*os.File, error) {
-	for {
-		fd, err := syscall.Open(name, syscall.O_RDONLY|syscall.O_CLOEXEC|syscall.O_NOCTTY, 0)
-		if err == nil {
-			return os.NewFile(uintptr(fd), name), nil
+// sector divides the length of any read that a local disk's fault cuts short.
+const sector = 512
+
+// open sets s.file, or reads all of a small local file into first and leaves it nil.
+// That takes three system calls; the poller behind os.Open would cost five more.
+func (s *Source) open(path Path, first []byte) error {
+	dir, name, flags := unix.AT_FDCWD, path.Name, unix.O_RDONLY|unix.O_CLOEXEC|unix.O_NOCTTY
+	if path.Base != "" {
+		dir, name = path.Dir, path.Base
+		if path.Local {
+			flags |= unix.O_NONBLOCK // in case a FIFO has taken its place
 		}
-		if err != syscall.EINTR {
-			return nil, &fs.PathError{Op: "open", Path: name, Err: err}
+		if path.NoFollow {
+			flags |= unix.O_NOFOLLOW
 		}
 	}
+	fd, err := unix.Openat(dir, name, flags, 0)
+	for err == unix.EINTR {
+		fd, err = unix.Openat(dir, name, flags, 0)
+	}
+	if err != nil {
+		return &fs.PathError{Op: "open", Path: path.Name, Err: err}
+	}
+	if path.Local {
+		// An error here is met again, and reported, by the next read.
+		if n, err := unix.Read(fd, first); err == nil {
+			s.ahead, s.taken = n, int64(n)
+			if n == 0 || n < len(first) && n%sector != 0 {
+				s.Size, s.err = s.taken, io.EOF
+				unix.Close(fd)
+				return nil
+			}
+		}
+		unix.FcntlInt(uintptr(fd), unix.F_SETFL, 0) // or NewFile would start the poller
+	}
+	s.file = os.NewFile(uintptr(fd), path.Name)
+	return nil
 }

@@ -6,7 +6,7 @@ import (
 	"math"
 )
 
-var errLongLine = errors.New("line too long for this machine's address space")
+var errLongLine = errors.New("line too long for this machine's memory")
 
 // Ranges cuts a source into chunks that can be read in any order, on many goroutines.
 //

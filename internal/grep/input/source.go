@@ -1,37 +1,73 @@
-// Package input opens what fgrep searches and cuts it into chunks of whole lines.
+// Package input opens what fgrep searches, decodes it, and cuts it into chunks of whole lines.
 package input
 
 import (
+	"errors"
 	"io"
 	"io/fs"
 	"os"
+	"strings"
 )
 
 // A Source is one input. Any source can be read as a Stream; one with At can be read as Ranges too.
 type Source struct {
 	Reader io.Reader
-	At     io.ReaderAt // nil unless the source is a regular file that reports a size
-	Size   int64       // of a regular file when it was opened, else -1; a hint, since files change
-	Info   fs.FileInfo // nil unless the source is a file
+	At     io.ReaderAt // nil unless the text is stored as it is, in a regular file that reports a size
+	Size   int64       // of such a text when it was opened, else -1; a hint, since files change
+	Info   fs.FileInfo // nil unless the source is a file whose status was needed
+	Live   bool        // a read may wait for more to be written
+
+	buf   Buffer
+	ahead int   // bytes at the start of buf that were read before the first chunk was asked for
+	taken int64 // bytes that Reader has given
+	err   error // that ended Reader
 
 	file    *os.File
-	start   int64 // where in file the source begins
+	start   int64 // where in file the text begins
 	mapping *mapping
 }
 
-// Open opens the named file. If mapped is set and the file allows it, At reads through a memory map.
-func Open(name string, mapped bool) (*Source, error) {
-	file, err := openFile(name)
-	if err != nil {
+// A Path says where a file is.
+type Path struct {
+	Name string // from the working directory
+
+	// The rest is for a regular file that was found in a directory that is still open.
+	Base     string // its name there; "" if it must be opened by Name
+	Dir      int    // the directory's descriptor
+	NoFollow bool   // it was not a symbolic link, and must not have become one
+	Local    bool   // it is on a disk or in memory, and nothing else needs its status
+}
+
+// An Opener opens one source at a time, and reuses its memory for the next.
+type Opener struct {
+	First  int  // as in the Layout that the sources will be cut by
+	Mapped bool // where a file allows it, At reads through a memory map
+
+	source Source
+}
+
+func (o *Opener) reset() *Source {
+	o.source = Source{buf: o.source.buf, Size: -1}
+	o.source.buf.sized(o.First)
+	return &o.source
+}
+
+// Open opens a file.
+func (o *Opener) Open(path Path) (*Source, error) {
+	s := o.reset()
+	path.Local = path.Local && !o.Mapped
+	if err := s.open(path, s.buf.data[:o.First]); err != nil {
 		return nil, err
 	}
-	s, err := fromFile(file)
-	if err != nil {
-		file.Close()
+	if s.file == nil {
+		return s, nil
+	}
+	if err := s.stat(); err != nil {
+		s.Close()
 		return nil, err
 	}
-	if mapped && s.At != nil {
-		if s.mapping = openMapping(name, s.Size); s.mapping != nil {
+	if o.Mapped && s.At != nil {
+		if s.mapping = openMapping(path.Name, s.Size); s.mapping != nil {
 			s.At = s.mapping
 		}
 	}
@@ -40,33 +76,66 @@ func Open(name string, mapped bool) (*Source, error) {
 
 // Inherit returns the rest of a file that is shared with other programs, such as standard input.
 // Finish with it by LeaveAt or Drain, not Close.
-func Inherit(file *os.File) (*Source, error) {
-	s, err := fromFile(file)
-	if err != nil || s.At == nil {
+func (o *Opener) Inherit(file *os.File) (*Source, error) {
+	s := o.reset()
+	s.file = file
+	if err := s.stat(); err != nil || s.At == nil {
 		return s, err
 	}
-	if s.start, err = file.Seek(0, io.SeekCurrent); err != nil {
+	if start, err := file.Seek(0, io.SeekCurrent); err != nil {
 		s.At = nil
-		return s, nil
+	} else {
+		s.skip(start)
 	}
-	s.Size = max(0, s.Size-s.start)
-	s.At = io.NewSectionReader(file, s.start, 1<<63-1-s.start)
 	return s, nil
 }
 
-func fromFile(file *os.File) (*Source, error) {
-	info, err := file.Stat()
-	if err != nil {
-		return nil, err
+func (s *Source) stat() (err error) {
+	if s.Info, err = s.file.Stat(); err != nil {
+		return err
 	}
-	s := &Source{Reader: file, Size: -1, Info: info, file: file}
-	if info.Mode().IsRegular() {
+	s.Reader, s.Live = s.file, !s.Info.Mode().IsRegular()
+	if !s.Live {
 		// Files under /proc report no size, yet have content that can only be read in order.
-		if s.Size = info.Size(); s.Size > 0 {
-			s.At = file
+		if s.Size = s.Info.Size(); s.Size > 0 {
+			s.At = s.file
 		}
 	}
-	return s, nil
+	return nil
+}
+
+// skip makes At and Size leave out the first n bytes.
+func (s *Source) skip(n int64) {
+	if s.start += n; s.Size > 0 {
+		s.Size = max(0, s.Size-n)
+	}
+	if s.At != nil && n > 0 {
+		s.At = io.NewSectionReader(s.At, n, 1<<62)
+	}
+}
+
+// maxEmptyReads is how often in a row a reader may return neither data nor an error.
+const maxEmptyReads = 100
+
+// fill reads until p is full or s.err is set, or, from a live source, until there is something.
+func (s *Source) fill(p []byte) (filled int) {
+	for empty := 0; s.err == nil && filled < len(p) && (filled == 0 || !s.Live); {
+		var n int
+		n, s.err = s.Reader.Read(p[filled:])
+		filled, s.taken = filled+n, s.taken+int64(n)
+		switch {
+		case s.err != nil:
+		case n == 0:
+			if empty++; empty == maxEmptyReads {
+				s.err = io.ErrNoProgress
+			}
+		case filled < len(p) && s.taken == s.Size:
+			s.err = io.EOF // a short read that reaches a file's size is its end, which saves a read
+		default:
+			empty = 0
+		}
+	}
+	return filled
 }
 
 // Mapped reports whether At reads through a memory map.
@@ -83,10 +152,10 @@ func (s *Source) LeaveAt(offset int64) error {
 
 // Drain consumes the rest of the file.
 func (s *Source) Drain() (err error) {
-	if s.At != nil {
+	if s.Live {
+		_, err = io.Copy(io.Discard, s.file)
+	} else if s.Info.Size() > 0 {
 		_, err = s.file.Seek(0, io.SeekEnd)
-	} else {
-		_, err = io.Copy(io.Discard, s.Reader)
 	}
 	return err
 }
@@ -97,5 +166,16 @@ func (s *Source) Close() {
 	if s.mapping != nil {
 		s.mapping.file.Close()
 	}
-	s.file.Close()
+	if s.file != nil {
+		s.file.Close()
+	}
+}
+
+// Cause words an error about a file as C programs do, without the operation and the name.
+func Cause(err error) string {
+	if path, ok := errors.AsType[*fs.PathError](err); ok {
+		text := path.Err.Error()
+		return strings.ToUpper(text[:1]) + text[1:]
+	}
+	return err.Error()
 }

@@ -68,7 +68,7 @@ func (p *Printer) printGroups(b *search.Block) {
 		done += p.printAfter(b.Text[done:span.Start])
 		p.printBefore(b.Text[done:span.Start], p.startOf(b, i))
 		p.printSelected(b, i, &matches)
-		done, p.pending, p.grouped = span.End, p.After, true
+		done, p.pending = span.End, p.After
 	}
 	done += p.printAfter(b.Text[done:])
 	p.history.add(b.Text[done:], p.Before, p.terminator)
@@ -96,7 +96,7 @@ func (p *Printer) printBefore(gap []byte, next place) {
 		p.writeString(p.Colors.separator.off)
 		p.buf = append(p.buf, '\n')
 	}
-	p.printed = first
+	p.printed, p.grouped = first, true
 	p.printLines(older, &p.context)
 	p.printLines(recent, &p.context)
 	p.history.clear()

@@ -42,12 +42,12 @@ type Printer struct {
 	selected   role
 	context    role
 	hasHead    bool // something comes before the text of each line
-	grouped    bool // a line has been selected, so the next group needs a separator
 
 	// The rest describes the current source.
 	name    string
 	width   int  // that numbers are padded to
 	eager   bool // flush after every block
+	grouped bool // a line has been selected, so the next group needs a separator
 	printed place
 	pending int64 // lines of trailing context still owed
 	history history
@@ -68,7 +68,7 @@ type role struct {
 // New returns a Printer that writes the results of query to w.
 func New(w io.Writer, query *search.Query, o Options) *Printer {
 	p := &Printer{Options: o, output: newOutput(w), query: query, terminator: query.Terminator()}
-	p.hasHead = o.FileNames || o.LineNumbers || o.ByteOffsets
+	p.ShowNames(o.FileNames)
 	c, invert := &p.Colors, query.Inverted()
 	p.selected = role{separator: c.separator.around(":"), line: c.selectedLine, match: c.selectedMatch, matching: !invert}
 	p.context = role{separator: c.separator.around("-"), line: c.contextLine, match: c.contextMatch, matching: invert}
@@ -82,11 +82,16 @@ func New(w io.Writer, query *search.Query, o Options) *Printer {
 	return p
 }
 
+// ShowNames says whether the sources that follow have their names printed with their lines and counts.
+func (p *Printer) ShowNames(on bool) {
+	p.FileNames, p.hasHead = on, on || p.LineNumbers || p.ByteOffsets
+}
+
 // Begin starts a source. Its size is negative if unknown, and then the source may be slow
 // to give more, so its lines are never held back.
 func (p *Printer) Begin(name string, size int64) {
 	p.name, p.eager = name, p.LineBuffered || size < 0
-	p.printed, p.pending = place{offset: -1}, 0
+	p.printed, p.pending, p.grouped = place{offset: -1}, 0, false
 	p.history.clear()
 	if p.InitialTab {
 		if size < 0 {
@@ -96,9 +101,10 @@ func (p *Printer) Begin(name string, size int64) {
 		}
 		p.width = len(strconv.FormatInt(size, 10))
 	}
+	p.selected.name, p.context.name = p.selected.name[:0], p.context.name[:0]
 	if p.FileNames {
-		p.selected.name = p.appendName(p.selected.name[:0], p.selected.separator)
-		p.context.name = p.appendName(p.context.name[:0], p.context.separator)
+		p.selected.name = p.appendName(p.selected.name, p.selected.separator)
+		p.context.name = p.appendName(p.context.name, p.context.separator)
 	}
 }
 
@@ -125,8 +131,16 @@ func (p *Printer) Name() {
 	p.settle()
 }
 
-// Withheld notes a selected line that was not printed. It counts as a group, as in GNU grep.
-func (p *Printer) Withheld() { p.grouped = true }
+// Grouped reports whether the source's output has begun with a group of lines, which Gap must come before.
+func (p *Printer) Grouped() bool { return p.grouped }
+
+// Gap returns what separates the groups of one source from those of the next.
+func (o *Options) Gap() string {
+	if o.Separate {
+		return o.Colors.separator.around(o.Separator) + "\n"
+	}
+	return ""
+}
 
 // settle ends a batch of output.
 func (p *Printer) settle() {

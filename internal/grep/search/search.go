@@ -126,14 +126,18 @@ func (s *Searcher) Search(source *input.Source, sink Sink) (Result, error) {
 	w := s.worker(0)
 	p := w.take()
 	defer w.put(p)
-	stream := input.NewStream(source, s.layout, &p.buf)
+	stream := input.NewStream(source, s.layout)
 	for t.add(w.search(stream.Next(), p)) {
 	}
 	return t.Result, t.err
 }
 
+// First returns how many bytes the first chunk of a source covers.
+func (s *Searcher) First() int { return s.layout.First }
+
+// inRanges reports whether the source is worth reading out of order. Ranges also hold a huge line only once.
 func (s *Searcher) inRanges(source *input.Source) bool {
-	return source.At != nil && (source.Size > int64(s.layout.First) || source.Mapped())
+	return source.At != nil && (s.threads(source) > 1 || source.Size > int64(32*s.layout.First) || source.Mapped())
 }
 
 // threads returns how many threads the source can keep busy.

@@ -1,0 +1,7 @@
+//go:build !linux
+
+package input
+
+const canRemap = false
+
+func (b *Buffer) remap(keep, n int) bool { return false }

@@ -1,0 +1,143 @@
+// Package job searches many files at once, and prints what searching them in turn would.
+package job
+
+import (
+	"bufio"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/kleene/kleene/internal/grep/input"
+	"github.com/kleene/kleene/internal/grep/printer"
+	"github.com/kleene/kleene/internal/grep/search"
+	"github.com/kleene/kleene/internal/grep/walk"
+)
+
+// A Listing says which files are named in place of their lines.
+type Listing uint8
+
+// The listings.
+const (
+	ListNone Listing = iota
+	ListMatching
+	ListOthers
+	ListAll // without opening them
+)
+
+// Options configure a job.
+type Options struct {
+	Walk   walk.Options
+	Search search.Options
+	Print  printer.Options
+
+	List       Listing
+	Quiet      bool   // end at the first selected line
+	NameFound  bool   // show the names of files found in directories, whatever Print says
+	Label      string // the name of standard input
+	NoMessages bool   // say nothing of files that cannot be read
+	Mapped     bool
+	Explain    bool
+
+	Stdin          *os.File
+	Stdout, Stderr io.Writer
+
+	heldBytes, wideSize int // for tests; 0 for the defaults
+}
+
+// A Summary is how a job went.
+type Summary struct {
+	Selected bool  // a line was
+	Troubled bool  // a file could not be searched
+	Err      error // why output was lost
+}
+
+// A job is what the lanes share.
+type job struct {
+	Options
+	queue
+	query  *search.Query
+	output fs.FileInfo // standard output, if searching that file could feed on its own results
+	inode  uint64      // of output
+
+	// The rest belongs to whoever has the turn.
+	Summary
+	out     *bufio.Writer
+	wide    *search.Searcher // for large files, on all threads
+	grouped bool             // an earlier file had a group of lines
+}
+
+// An outcome is what a file leaves to be done in its turn.
+type outcome struct {
+	held     []byte // output that came before the turn
+	opens    bool   // the output starts a group, and what separates it from the last is not yet printed
+	grouped  bool
+	selected bool
+	binary   bool // a selected line was withheld
+	err      error
+}
+
+// Run searches the operands. The query may be nil for ListAll.
+// If it ends early, it does not wait for the reads that are under way.
+func Run(query *search.Query, operands []string, o Options) Summary {
+	j := &job{Options: o, query: query, out: bufio.NewWriterSize(o.Stdout, 64<<10)}
+	if file, ok := o.Stdout.(*os.File); ok && o.List == ListNone && o.Search.Goal == search.Lines && o.Search.MaxCount != 1 {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			j.output, j.inode = info, inodeOf(info)
+		}
+	}
+	lanes := max(1, o.Search.Threads)
+	if o.List == ListAll || o.Explain {
+		lanes = 1
+	}
+	j.run(walk.New(operands, o.Walk), lanes)
+	j.flush()
+	return j.Summary
+}
+
+// emit prints the next part of a file's output. The caller has the turn.
+func (j *job) emit(o *outcome, text []byte) {
+	if o.opens && j.grouped {
+		j.write([]byte(j.Print.Gap()))
+	}
+	j.write(o.held)
+	j.write(text)
+	o.opens, o.held = false, nil
+}
+
+// conclude prints the rest of a file's output and its messages, and reports whether the job goes on.
+func (j *job) conclude(name string, o *outcome) bool {
+	if j.emit(o, nil); j.Print.LineBuffered {
+		j.flush()
+	}
+	j.grouped = j.grouped || o.grouped
+	if j.Selected = j.Selected || o.selected; j.Quiet && j.Selected || j.Err != nil {
+		return false
+	}
+	if o.binary {
+		j.warn(name, "binary file matches")
+	}
+	if o.err != nil {
+		if j.Troubled = j.Troubled || o.err != walk.ErrLoop; !j.NoMessages {
+			j.warn(name, input.Cause(o.err))
+		}
+	}
+	return j.Err == nil
+}
+
+// warn prints a message in its place among the results.
+func (j *job) warn(name, message string) {
+	j.flush()
+	io.WriteString(j.Stderr, "fgrep: "+name+": "+message+"\n")
+}
+
+func (j *job) write(text []byte) {
+	if len(text) > 0 && j.Err == nil {
+		_, j.Err = j.out.Write(text)
+	}
+}
+
+func (j *job) flush() {
+	if j.Err == nil {
+		j.Err = j.out.Flush()
+	}
+}

@@ -1,0 +1,181 @@
+package job
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"os"
+
+	"github.com/kleene/kleene/internal/grep/input"
+	"github.com/kleene/kleene/internal/grep/printer"
+	"github.com/kleene/kleene/internal/grep/search"
+	"github.com/kleene/kleene/internal/grep/walk"
+)
+
+var (
+	errIsOutput = errors.New("input file is also the output")
+	errEnded    = errors.New("the job has ended")
+)
+
+// defaultWideSize is the size from which a file waits for its turn and then gets every thread.
+const defaultWideSize = 4 << 20
+
+// A lane searches one file at a time. It is the writer behind its own printer.
+type lane struct {
+	job      *job
+	opener   input.Opener
+	searcher *search.Searcher
+	printer  *printer.Printer
+
+	// The rest describes the current file.
+	index   int64
+	slot    *slot
+	hasTurn bool
+	live    bool // its lines are never held back
+	opened  bool // slot.opens has been set
+}
+
+func newLane(j *job) *lane {
+	l := &lane{job: j}
+	l.printer = printer.New(l, j.query, j.Print)
+	if j.List != ListAll {
+		options := j.Search
+		if j.lanes > 1 {
+			options.Threads = 1
+		}
+		l.searcher = search.New(j.query, options)
+		l.opener = input.Opener{First: l.searcher.First(), Mapped: j.Mapped}
+	}
+	return l
+}
+
+// process searches file number index, and leaves its outcome in s.
+func (l *lane) process(index int64, s *slot) {
+	l.index, l.slot, l.hasTurn, l.live, l.opened = index, s, false, false, false
+	stdin := s.Operand && s.Name == walk.Stdin
+	if stdin {
+		s.Name = l.job.Label
+	}
+	switch {
+	case s.Err != nil:
+		s.err = s.Err
+	case l.job.List == ListAll:
+		l.printer.Begin(s.Name, 0)
+		l.printer.Name()
+		l.printer.Flush()
+		s.selected = true
+	case s.Special && !l.takeTurn():
+	case stdin:
+		s.err = l.searchStdin()
+	default:
+		s.err = l.searchFile()
+	}
+	s.Release()
+}
+
+// takeTurn waits for the turn, and reports whether it came before the job ended.
+func (l *lane) takeTurn() bool {
+	if !l.hasTurn {
+		l.hasTurn, _ = l.job.await(l.index, 0)
+	}
+	if l.hasTurn && l.slot.Special {
+		l.job.flush() // the file may keep us waiting
+	}
+	return l.hasTurn
+}
+
+func (l *lane) searchFile() error {
+	s := l.slot
+	s.Local = s.Local && (l.job.output == nil || s.Inode != l.job.inode)
+	source, err := l.opener.Open(s.Path)
+	if s.Release(); err != nil {
+		return err
+	}
+	defer source.Close()
+	_, err = l.search(source)
+	return err
+}
+
+func (l *lane) searchStdin() error {
+	source, err := l.opener.Inherit(l.job.Stdin)
+	if err != nil {
+		return err
+	}
+	result, err := l.search(source)
+	// Standard input is shared, so leave it where GNU grep does.
+	switch {
+	case err != nil || l.job.Search.Goal == search.Any && !result.Exhausted:
+		return err
+	case result.Limited && result.Resume >= 0:
+		return source.LeaveAt(result.Resume)
+	case source.At != nil || !result.Limited && !result.Exhausted:
+		return source.Drain()
+	}
+	return nil
+}
+
+// search searches an open file and prints its results, even those before an error.
+func (l *lane) search(source *input.Source) (search.Result, error) {
+	j, s, p := l.job, l.slot, l.printer
+	if j.output != nil && source.Info != nil && os.SameFile(j.output, source.Info) {
+		return search.Result{}, errIsOutput
+	}
+	searcher := l.searcher
+	if j.lanes > 1 && source.At != nil && source.Size >= int64(cmp.Or(j.wideSize, defaultWideSize)) {
+		if !l.takeTurn() {
+			return search.Result{}, errEnded
+		}
+		if j.wide == nil {
+			j.wide = search.New(j.query, j.Search)
+		}
+		searcher = j.wide
+	}
+	if j.Explain { // there is only one lane
+		j.Explain = false
+		io.WriteString(j.Stderr, searcher.Explain(source))
+	}
+	size := source.Size
+	if size >= 0 && source.Info != nil {
+		size = source.Info.Size() // of the whole file, which is what -T pads to
+	}
+	l.live = source.Live
+	p.ShowNames(j.Print.FileNames || j.NameFound && !s.Operand)
+	p.Begin(s.Name, size)
+	result, err := searcher.Search(source, p)
+	s.selected, s.binary = result.Selected > 0, result.BinaryMatch
+	switch {
+	case j.Search.Goal == search.Count:
+		p.Count(result.Selected)
+	case j.List == ListMatching && s.selected, j.List == ListOthers && !s.selected:
+		p.Name()
+	}
+	p.Flush()
+	l.noteGroup()
+	s.grouped = l.opened || s.binary // a withheld line counts as a group, as in GNU grep
+	return result, err
+}
+
+func (l *lane) noteGroup() {
+	if !l.opened && l.printer.Grouped() {
+		l.opened, l.slot.opens = true, true
+	}
+}
+
+// Write prints the current file's output if it has the turn, and otherwise holds it or waits.
+func (l *lane) Write(text []byte) (int, error) {
+	j, s := l.job, l.slot
+	if l.noteGroup(); !l.hasTurn {
+		var room bool
+		if l.hasTurn, room = j.await(l.index, len(text)); room {
+			s.held = append(s.held, text...)
+			return len(text), nil
+		}
+		if !l.hasTurn {
+			return 0, errEnded
+		}
+	}
+	if j.emit(&s.outcome, text); l.live || j.Print.LineBuffered {
+		j.flush()
+	}
+	return len(text), j.Err
+}
