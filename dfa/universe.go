@@ -11,7 +11,7 @@ import (
 )
 
 // DefaultMaxStates is the limit of a Universe that sets none.
-const DefaultMaxStates = 500_000
+const DefaultMaxStates = 300_000
 
 // A Universe is the setting in which languages of whole words are combined and compared.
 // The zero value has all of Unicode as its symbols, and the default limit.

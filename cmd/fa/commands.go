@@ -216,16 +216,17 @@ func (j *job) minimize() error {
 	if j.explain && j.format != "" && j.format != "table" {
 		return errors.New("--explain writes text, so it cannot go with --format " + j.format)
 	}
-	d, err := j.a.DFA(j.explain)
-	if err == nil && j.explain {
-		if err = report.Explain(j.out, d, j.universe.MaxStates); err == nil {
-			j.out.WriteString("\nThe minimal DFA:\n\n")
+	if j.explain {
+		d, err := j.a.DFA(true)
+		if err == nil {
+			err = report.Explain(j.out, d, j.universe.MaxStates)
 		}
+		if err != nil {
+			return err
+		}
+		j.out.WriteString("\nThe minimal DFA:\n\n")
 	}
-	if err != nil {
-		return err
-	}
-	return j.write(d.Minimal().Machine())
+	return j.write(j.a.Stage("min"))
 }
 
 func onMinimal(describe func(*job, *language.DFA)) func(*job) error {

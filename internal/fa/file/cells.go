@@ -23,7 +23,7 @@ type separator rune
 
 // separatorOf tells the separator from the header. A table with only blanks is read as one with bars.
 func separatorOf(header string) separator {
-	fields, _ := split(header, '|', true)
+	fields, _ := separator('|').fields(header, true)
 	if len(fields) > 1 {
 		return '|'
 	}
@@ -31,8 +31,9 @@ func separatorOf(header string) separator {
 		return '\t'
 	}
 	for _, sep := range []separator{';', ','} {
+		corner, _, _ := strings.Cut(header, string(sep))
 		fields, err := sep.fields(header, true)
-		if err == nil && len(fields) > 1 && !slices.ContainsFunc(fields[1:], func(f field) bool { return len(f) > 1 }) &&
+		if err == nil && !strings.ContainsAny(corner, "[{") && len(fields) > 1 && !slices.ContainsFunc(fields[1:], func(f field) bool { return len(f) > 1 }) &&
 			(len(fields[0]) == 0 || isCornerWord(fields[0][len(fields[0])-1])) {
 			return sep
 		}
@@ -41,6 +42,10 @@ func separatorOf(header string) separator {
 }
 
 func (sep separator) fields(line string, header bool) ([]field, error) {
+	const maxLine = 1 << 21
+	if len(line) > maxLine {
+		return nil, fmt.Errorf("the line is longer than the limit of %d bytes", maxLine)
+	}
 	if sep == '|' || sep == '\t' {
 		return split(line, sep, header)
 	}
@@ -98,6 +103,7 @@ func wordLength(text string, sep separator, header bool) (int, error) {
 		r, width := utf8.DecodeRuneInString(text[at:])
 		space := unicode.IsSpace(r)
 		switch {
+		case '0' <= r && r <= '9' || 'a' <= r && r <= 'z':
 		case sep.is(r) || space && !afterComma:
 			return at, nil
 		case header && r == '\\' && at+1 < len(text) && text[at+1] != ' ' && text[at+1] != '\t':

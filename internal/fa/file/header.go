@@ -36,7 +36,7 @@ func isCornerWord(word string) bool {
 
 // readHeader reads the header, given the first row if there is one.
 func readHeader(line, firstRow string, labels *notation.LabelReader) (*header, error) {
-	const maxLength = 1 << 20
+	const maxLength = 1 << 18
 	if len(line) > maxLength {
 		return nil, fmt.Errorf("the header is longer than the limit of %d bytes", maxLength)
 	}
@@ -56,10 +56,11 @@ func readHeader(line, firstRow string, labels *notation.LabelReader) (*header, e
 			h.columns = append(h.columns, column{title: word, field: i})
 		}
 	}
+	words := h.columns
 	if err := h.readColumns(labels); err != nil {
 		return nil, err
 	}
-	if h.hasCornerLetter(firstRow) {
+	if len(h.columns) > 0 && h.columns[0].title == words[0].title && h.hasCornerLetter(firstRow) {
 		h.columns = h.columns[1:]
 	}
 	h.ruled = h.fields > 1
@@ -107,7 +108,7 @@ func (h *header) readColumns(labels *notation.LabelReader) error {
 }
 
 func (h *header) hasCornerLetter(firstRow string) bool {
-	if len(h.columns) == 0 || !strings.Contains(cornerLetters, h.columns[0].title) {
+	if !strings.Contains(cornerLetters, h.columns[0].title) {
 		return false
 	}
 	fields, _ := h.sep.fields(firstRow, false)

@@ -76,21 +76,12 @@ type jsonReader struct {
 
 func readJSON(text string, maxStates int) (*machine.Machine, *Error) {
 	r := &jsonReader{builder: newBuilder(maxStates), text: text, line: 1}
-	var top struct{ Version, Tree json.RawMessage }
-	if err := json.Unmarshal([]byte(text), &top); err != nil {
-		offset := 0
+	if data := []byte(text); !json.Valid(data) {
+		err, offset := json.Unmarshal(data, &struct{}{}), 0
 		if fault, ok := errors.AsType[*json.SyntaxError](err); ok {
 			offset = int(fault.Offset) - 1
 		}
 		return nil, errorAt(r.lineAt(offset), "bad JSON: %v", err)
-	}
-	switch line := r.lineAt(strings.Index(text, `"version"`)); {
-	case top.Version == nil:
-		return nil, errorAt(line, `the JSON has no "version"; this fa reads version %d`, Version)
-	case string(top.Version) != fmt.Sprint(Version):
-		return nil, errorAt(line, "the JSON is of version %.40s; this fa reads version %d", top.Version, Version)
-	case top.Tree != nil:
-		return nil, errorAt(line, "this is a syntax tree, not an automaton")
 	}
 	starts, err := r.members()
 	if err == nil {
@@ -107,11 +98,7 @@ func readJSON(text string, maxStates int) (*machine.Machine, *Error) {
 
 // lineAt returns the line of the first token at or after an offset.
 func (r *jsonReader) lineAt(offset int) int {
-	offset = max(offset, 0)
-	for offset < len(r.text)-1 && strings.IndexByte(" \t\n,:", r.text[offset]) >= 0 {
-		offset++
-	}
-	if offset < r.counted {
+	if offset = r.skip(max(offset, 0)); offset < r.counted {
 		r.counted, r.line = 0, 1
 	}
 	r.line += strings.Count(r.text[r.counted:offset], "\n")
@@ -119,28 +106,68 @@ func (r *jsonReader) lineAt(offset int) int {
 	return r.line
 }
 
-// members returns where the value of each member of the top object starts. The text is valid JSON.
-func (r *jsonReader) members() (map[string]int, *Error) {
-	starts, d := map[string]int{}, json.NewDecoder(strings.NewReader(r.text))
-	for d.Token(); d.More(); {
-		token, _ := d.Token()
-		key, _ := token.(string)
-		at := int(d.InputOffset())
-		if _, twice := starts[key]; twice {
-			return nil, errorAt(r.lineAt(at), "%.40q appears twice", key)
+// members checks the version, then the keys of the top object, and returns where each one's value starts.
+func (r *jsonReader) members() (starts map[string]int, err *Error) {
+	starts = map[string]int{}
+	for at := r.skip(strings.IndexByte(r.text, '{') + 1); r.text[at] != '}'; at = r.skip(r.valueEnd(at)) {
+		var key string
+		end := r.valueEnd(at)
+		json.Unmarshal([]byte(r.text[at:end]), &key)
+		at = r.skip(end)
+		known := key == "version" || key == "states" || key == "transitions"
+		switch _, twice := starts[key]; {
+		case known && !twice:
+			starts[key] = at
+		case err != nil:
+		case twice:
+			err = errorAt(r.lineAt(at), "%q appears twice", key)
+		case key == "tree":
+			err = errorAt(r.lineAt(at), "this is a syntax tree, not an automaton")
+		default:
+			err = errorAt(r.lineAt(at), `unknown field %.40q; there are "version", "states" and "transitions"`, key)
 		}
-		if key != "version" && key != "states" && key != "transitions" {
-			return nil, errorAt(r.lineAt(at), `unknown field %.40q; there are "version", "states" and "transitions"`, key)
-		}
-		starts[key] = len(r.text) - len(strings.TrimLeft(r.text[at:], " \t\n:"))
-		d.Decode(&skipped{})
 	}
-	return starts, nil
+	at, ok := starts["version"]
+	if !ok {
+		return nil, errorAt(r.lineAt(0), `the JSON has no "version"; this fa reads version %d`, Version)
+	}
+	if version := r.text[at:r.valueEnd(at)]; version != fmt.Sprint(Version) {
+		return nil, errorAt(r.lineAt(at), "the JSON is of version %.40s; this fa reads version %d", notation.Printable(version), Version)
+	}
+	return starts, err
 }
 
-type skipped struct{}
+// skip returns the offset of the first token at or after an offset.
+func (r *jsonReader) skip(at int) int {
+	for at < len(r.text)-1 && strings.IndexByte(" \t\n,:", r.text[at]) >= 0 {
+		at++
+	}
+	return at
+}
 
-func (*skipped) UnmarshalJSON([]byte) error { return nil }
+// valueEnd returns the end of the value at an offset. The text is valid JSON.
+func (r *jsonReader) valueEnd(at int) int {
+	for depth := 0; ; at++ {
+		switch r.text[at] {
+		case '"':
+			for at++; r.text[at] != '"'; at++ {
+				if r.text[at] == '\\' {
+					at++
+				}
+			}
+		case '{', '[':
+			depth++
+		case '}', ']':
+			if depth--; depth < 0 {
+				return at
+			}
+		case ' ', '\t', '\n', ',', ':':
+			if depth == 0 {
+				return at
+			}
+		}
+	}
+}
 
 func (r *jsonReader) elements(key string, starts map[string]int, read func(line int) *Error) *Error {
 	start, ok := starts[key]

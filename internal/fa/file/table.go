@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/kleene/kleene/compile"
@@ -33,6 +34,9 @@ var markSpellings = []struct {
 
 // cutMarks takes the marks off the front of a word, and a star off its end.
 func cutMarks(word string) (rest string, found marks) {
+	if r, _ := utf8.DecodeRuneInString(word); unicode.IsLetter(r) && !strings.HasSuffix(word, "*") {
+		return word, 0
+	}
 	for before := ""; word != before; {
 		before = word
 		for _, m := range markSpellings {
@@ -62,17 +66,13 @@ func cutName(words []string) (rest []string, found marks) {
 }
 
 type row struct {
-	name  string
+	name  string // as written
 	marks marks
 	cells []string
 }
 
 // readRow reads a row by the places of its separators if they match the header's, and otherwise word by word.
 func (h *header) readRow(line string) (r row, err error) {
-	// Bounding the line first keeps one that is all separators from costing much more than its text.
-	if len(line) > 1<<22 {
-		return r, fmt.Errorf("the row is longer than the limit of %d bytes", 1<<22)
-	}
 	fields, err := h.sep.fields(line, false)
 	if err != nil {
 		return r, err
@@ -90,7 +90,7 @@ func (h *header) readRow(line string) (r row, err error) {
 	case h.ruled && h.sep != '\t' && len(fields) > 1 && len(h.columns) > 1 && len(fields[len(fields)-1]) > 1:
 		return r, errors.New("the row's separators do not match the header's")
 	}
-	return row{nameOf(words[0]), found, words[1:]}, nil
+	return row{words[0], found, words[1:]}, nil
 }
 
 func (h *header) readByPlace(fields []field) (r row, ok bool) {
@@ -107,7 +107,7 @@ func (h *header) readByPlace(fields []field) (r row, ok bool) {
 		return r, false
 	}
 	text, more := cutMarks(strings.Join(name, " "))
-	r.name, r.marks = nameOf(text), found|more
+	r.name, r.marks = text, found|more
 	return r, true
 }
 
@@ -131,6 +131,11 @@ func count(n int, noun string) string {
 	return strconv.Itoa(n) + " " + noun
 }
 
+type tableReader struct {
+	*builder
+	quoted []bool // for each state, whether its row has its name in quotes
+}
+
 func readTable(text string, maxStates int) (*machine.Machine, *Error) {
 	type line struct {
 		number int
@@ -147,7 +152,7 @@ func readTable(text string, maxStates int) (*machine.Machine, *Error) {
 	if len(content) == 0 {
 		return nil, errorAt(1, "the table has no header and no rows")
 	}
-	top, rows, b := content[0], content[1:], newBuilder(maxStates)
+	top, rows, b := content[0], content[1:], &tableReader{builder: newBuilder(maxStates)}
 	if len(rows) == 0 {
 		return nil, errorAt(top.number, "a table needs a header of symbols and then a row for each state; a grammar's rule looks like S -> aS | b")
 	}
@@ -164,13 +169,14 @@ func readTable(text string, maxStates int) (*machine.Machine, *Error) {
 		if err != nil {
 			return nil, &Error{Line: line.number, Err: err}
 		}
-		if r.name == "" {
+		if nameOf(r.name) == "" {
 			return nil, errorAt(line.number, "the state has an empty name")
 		}
-		s, fault := b.state(line.number, r.name)
+		s, fault := b.state(line.number, nameOf(r.name))
 		if fault != nil {
 			return nil, fault
 		}
+		b.quoted = append(b.quoted, r.name[0] == '"')
 		if b.Final[s] = r.marks&finalMark != 0; r.marks&startMark != 0 {
 			b.Starts = append(b.Starts, s)
 		}
@@ -198,9 +204,9 @@ func checkCells(rows, columns, maxStates int) error {
 }
 
 // cell adds a cell's edges. A row may be named as a set, as after subset construction, and then the cell means that row.
-func (b *builder) cell(line int, from int32, c column, cell string) *Error {
+func (b *tableReader) cell(line int, from int32, c column, cell string) *Error {
 	targets := []string{cell}
-	if _, ok := b.target(cell); !ok || cell == "" {
+	if s, ok := b.target(cell); !ok || b.quoted[s] && (notation.IsNothing(cell) || cell[0] == '{') {
 		if notation.IsNothing(cell) {
 			return nil
 		}
@@ -221,7 +227,7 @@ func (b *builder) cell(line int, from int32, c column, cell string) *Error {
 	return nil
 }
 
-func (b *builder) target(text string) (int32, bool) {
+func (b *tableReader) target(text string) (int32, bool) {
 	s, ok := b.numbers[nameOf(text)]
 	if bare, found := cutMarks(text); !ok && found != 0 {
 		s, ok = b.numbers[nameOf(bare)]

@@ -21,20 +21,9 @@ func WriteTable(w *bufio.Writer, m *machine.Machine, maxStates int) error {
 	for _, set := range sets {
 		title = append(title, labels.Of(set))
 	}
-	if len(sets) > 0 && slices.Contains([]string{"/", `\`}, title[2]) {
-		title[2] = notation.Bracketed(sets[0])
-	}
 	names := make([]string, m.Len())
 	for s, name := range m.Names {
 		names[s] = notation.Name(name)
-	}
-	// A cell means a row that is spelled like it, so beside such rows a cell is spelled another way.
-	nothing, closer := "-", ""
-	if slices.Contains(m.Names, "-") {
-		nothing = "{,}"
-	}
-	if slices.ContainsFunc(m.Names, func(name string) bool { return name != "" && name[0] == '{' }) {
-		closer = ","
 	}
 	notation.WriteColumns(w, func(yield func([]string) bool) {
 		targets, cells := make([][]int32, len(sets)), slices.Clone(title)
@@ -49,12 +38,11 @@ func WriteTable(w *bufio.Writer, m *machine.Machine, maxStates int) error {
 				slices.Sort(to)
 				switch to, targets[c] = slices.Compact(to), to[:0]; len(to) {
 				case 0:
-					cells = append(cells, nothing)
+					cells = append(cells, "-")
 				case 1:
 					cells = append(cells, names[to[0]])
 				default:
-					set := notation.Set(machine.Pick(m.Names, to))
-					cells = append(cells, set[:len(set)-1]+closer+"}")
+					cells = append(cells, notation.Set(machine.Pick(m.Names, to)))
 				}
 			}
 			if m.Subsets != nil {

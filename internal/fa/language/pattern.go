@@ -25,9 +25,7 @@ func (l *Language) Pattern(dialect syntax.Dialect) (string, error) {
 		c.eliminate(&l.Machine.Graph)
 	}
 	if g := l.smallMinimal(&l.Machine.Graph); g != nil {
-		if c.best != "" || g.Len() < l.Machine.Len() || l.tree != nil {
-			c.eliminate(g)
-		}
+		c.eliminate(g)
 	}
 	if g := l.smallMinimal(l.Machine.Reverse()); g != nil {
 		c.eliminate(g.Reverse())

@@ -7,6 +7,7 @@ import (
 	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/dfa"
 	"github.com/kleene/kleene/internal/fa/machine"
+	"github.com/kleene/kleene/internal/intset"
 )
 
 // Stage returns the automaton of the stage "enfa", "nfa", "dfa" or "min".
@@ -44,6 +45,9 @@ func (l *Language) nfa() (*machine.Machine, error) {
 			numbers[s] = m.Add(name)
 		}
 	}
+	if err := checkClosures(from, kept, l.Universe.MaxStates); err != nil {
+		return nil, err
+	}
 	chars, total := map[rune]syntax.Set{}, int64(0)
 	for s := range int32(from.Len()) {
 		if !kept[s] {
@@ -76,6 +80,31 @@ func (l *Language) nfa() (*machine.Machine, error) {
 		m.Starts = append(m.Starts, numbers[s])
 	}
 	return m, nil
+}
+
+// checkClosures bounds the walks that removing ε-edges takes, which can be long and yield few edges.
+func checkClosures(m *machine.Machine, kept []bool, maxStates int) error {
+	const stepsPerState = 64
+	limit, steps := stepsPerState*int64(max(maxStates, minNFAStates)), int64(0)
+	seen, stack := intset.New(m.Len()), []int32{}
+	for s := range int32(m.Len()) {
+		if seen.Clear(); kept[s] {
+			stack = append(stack, s)
+		}
+		for len(stack) > 0 {
+			edges := m.Edges[stack[len(stack)-1]]
+			stack, steps = stack[:len(stack)-1], steps+int64(len(edges))
+			for _, e := range edges {
+				if len(e.On) == 0 && seen.Add(e.To) {
+					stack = append(stack, e.To)
+				}
+			}
+		}
+		if steps > limit {
+			return &machine.LimitError{What: "removing the ε-edges takes more steps", Limit: limit}
+		}
+	}
+	return nil
 }
 
 // A DFA is a dfa.DFA with names for its states.
@@ -124,14 +153,10 @@ func (l *Language) DFA(unreachable bool) (*DFA, error) {
 
 // Minimal merges equivalent states. Where the names are a file's, a class takes its first member's.
 func (d *DFA) Minimal() *DFA {
-	first := *d.DFA
-	first.Starts = first.Starts[:1]
-	minimal, merged := first.Minimize()
+	minimal, merged := d.Minimize()
 	m := &DFA{DFA: minimal, own: d.own, subsets: make([][]int32, minimal.Len()), subsetNames: d.Names, maxStates: d.maxStates}
 	for _, s := range d.Order() {
-		if class := merged[s]; class >= 0 {
-			m.subsets[class] = append(m.subsets[class], s)
-		}
+		m.subsets[merged[s]] = append(m.subsets[merged[s]], s)
 	}
 	if m.Names = machine.Numbers("m", m.Len()); d.own {
 		for class, members := range m.subsets {

@@ -21,7 +21,7 @@ const Epsilons = "ελΛϵ"
 const Bars = "|│┃║‖"
 
 // reserved are the characters that mean something else in a table's header or in a grammar.
-const reserved = Epsilons + Bars + ` "'#,;[{(<\∅→⟶`
+const reserved = Epsilons + Bars + ` "'#,;[{(<\∅→⟶⇒`
 
 var surrogates = syntax.Set{{Lo: 0xD800, Hi: 0xDFFF}}
 
