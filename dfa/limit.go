@@ -23,7 +23,7 @@ func (e *LimitError) Error() string {
 // What each state of a limit buys, and what any limit does.
 const (
 	bytesPerState = 128
-	workPerState  = 250
+	workPerState  = 200
 	minMemory     = 64 << 20
 	minWork       = 1 << 22
 )

@@ -14,6 +14,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/kleene/kleene/dfa"
+	"github.com/kleene/kleene/internal/fa/file"
 	"github.com/kleene/kleene/internal/fa/language"
 	"github.com/kleene/kleene/internal/fa/machine"
 	"github.com/kleene/kleene/internal/fa/notation"
@@ -51,7 +52,10 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	if _, over := errors.AsType[*machine.LimitError](err); over || overDFA {
 		err = fmt.Errorf("%w; --max-states raises it", err)
 	}
-	switch {
+	switch _, located := errors.AsType[*file.Error](err); {
+	case located: // editors look for file:line: at the start
+		fmt.Fprintln(stderr, err)
+		return exitTrouble
 	case err != nil:
 		j.warn(err.Error())
 		return exitTrouble

@@ -63,7 +63,7 @@ func parse(data []byte, maxStates int) (*machine.Machine, *Error) {
 	}
 	for _, line := range lines(text) {
 		switch {
-		case looksLikeJSON(text):
+		case looksLikeJSON(text[strings.Index(text, line):]):
 			return readJSON(text, maxStates)
 		case looksLikeRule(line):
 			return readGrammar(text, maxStates)
@@ -118,14 +118,15 @@ func fromUTF16(data []byte, order binary.ByteOrder) (text []byte) {
 	return text
 }
 
-// lines yields the lines that are neither blank nor comments, with their numbers.
+// lines yields the lines that are not blank, comments or Markdown fences, with their numbers.
 func lines(text string) iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {
 		number := 0
 		for line := range strings.SplitSeq(text, "\n") {
 			number++
 			bare := strings.TrimSpace(line)
-			if bare != "" && bare[0] != '#' && !strings.HasPrefix(bare, "//") && !yield(number, line) {
+			skip := bare == "" || bare[0] == '#' || strings.HasPrefix(bare, "//") || strings.HasPrefix(bare, "```")
+			if !skip && !yield(number, line) {
 				return
 			}
 		}

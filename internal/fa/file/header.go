@@ -63,6 +63,9 @@ func readHeader(line, firstRow string, labels *notation.LabelReader) (*header, e
 	if len(h.columns) > 0 && h.columns[0].title == words[0].title && h.hasCornerLetter(firstRow) {
 		h.columns = h.columns[1:]
 	}
+	if len(h.columns) == 0 && strings.TrimSpace(line) != "state" { // as fa heads an automaton with no edges
+		return nil, errors.New("the header has no symbol; a symbol is one character or a set, and a title or a comment starts with #")
+	}
 	h.ruled = h.fields > 1
 	seen := map[string]bool{}
 	for i, c := range h.columns {

@@ -131,7 +131,7 @@ func (r *jsonReader) members() (starts map[string]int, err *Error) {
 	if !ok {
 		return nil, errorAt(r.lineAt(0), `the JSON has no "version"; this fa reads version %d`, Version)
 	}
-	if version := r.text[at:r.valueEnd(at)]; version != fmt.Sprint(Version) {
+	if version := r.text[at:r.valueEnd(at)]; strings.TrimSuffix(version, ".0") != fmt.Sprint(Version) {
 		return nil, errorAt(r.lineAt(at), "the JSON is of version %.40s; this fa reads version %d", notation.Printable(version), Version)
 	}
 	return starts, err

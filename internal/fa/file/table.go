@@ -207,6 +207,9 @@ func checkCells(rows, columns, maxStates int) error {
 func (b *tableReader) cell(line int, from int32, c column, cell string) *Error {
 	targets := []string{cell}
 	if s, ok := b.target(cell); !ok || b.quoted[s] && (notation.IsNothing(cell) || cell[0] == '{') {
+		if text, err := strconv.Unquote(cell); err == nil && !ok { // as a spreadsheet quotes a set
+			cell = text
+		}
 		if notation.IsNothing(cell) {
 			return nil
 		}
