@@ -45,6 +45,13 @@ func (g *generator) direct() string {
 		}
 	}
 	c.findBackups()
+	var head string
+	if g.lanes() != nil {
+		c.popToken()
+		c.laneTables()
+		head = c.body.String()
+		c.body.Reset()
+	}
 	c.dispatch()
 	for i := 0; i < len(c.queue); i++ {
 		c.queue[i]()
@@ -55,7 +62,7 @@ func (g *generator) direct() string {
 	}
 	return "// match is walk written out as code, for tokens that end well inside the window.\n" +
 		"func (s *«p»State) match() int {\nbuf, p := s.window, s.pos\nif len(buf) == 0 {\nreturn s.walk()\n}\n" +
-		again + "start := p\n" + c.body.String() + "slow:\ns.pos = start\nreturn s.walk()\n}\n\n" + c.decls.String()
+		head + again + "start := p\n" + c.body.String() + "slow:\ns.pos = start\nreturn s.walk()\n}\n\n" + c.decls.String()
 }
 
 func (c *coder) code(format string, args ...any) { fmt.Fprintf(&c.body, format+"\n", args...) }
@@ -300,8 +307,8 @@ func (c *coder) stop(state int32) string {
 }
 
 // skips reports whether a rule's matches can be passed over unseen.
-func (c *coder) skips(rule int) bool {
-	return rule != c.defaultRule() && c.program.PreAction.Empty && c.program.Actions[c.spec.Rules[rule-1].Action].Empty
+func (g *generator) skips(rule int) bool {
+	return rule != g.defaultRule() && g.program.PreAction.Empty && g.program.Actions[g.spec.Rules[rule-1].Action].Empty
 }
 
 // accept returns the code that ends a match of a rule at p.
@@ -314,23 +321,22 @@ func (c *coder) accept(rule int) string {
 			}
 			c.code("s.start, s.pos = start, start\ns.take(%d, p-start)\nreturn %[1]d", rule)
 		case c.skips(rule):
-			c.noteLineStart()
 			c.labelled["again"] = true
-			c.code("goto again")
+			c.code("%sgoto again", c.noteLineStart("buf"))
 		default:
-			c.commit()
-			c.code("return %d", rule)
+			c.code("%s\nreturn %d", c.commit("buf"), rule)
 		}
 	})
 }
 
-func (c *coder) commit() {
-	c.noteLineStart()
-	c.code("s.start, s.end, s.pos = start, p, p")
+// commit returns the code that makes the text from start to p the token.
+func (g *generator) commit(buf string) string {
+	return g.noteLineStart(buf) + "s.start, s.end, s.pos = start, p, p"
 }
 
-func (c *coder) noteLineStart() {
-	if c.anchors() {
-		c.code(`s.setLineStart(buf[p-1] == '\n')`)
+func (g *generator) noteLineStart(buf string) string {
+	if !g.anchors() {
+		return ""
 	}
+	return "s.setLineStart(" + buf + "[p-1] == '\\n')\n"
 }

@@ -1,7 +1,8 @@
 // Package emit writes a scanner as one Go file.
 //
-// A scanner has two matchers. walk, in the skeleton, follows compressed tables and can do
-// everything. match is the busiest states written out as code, and hands all else to walk.
+// A scanner has three matchers, each of which leaves its doubts to the one before. walk follows
+// compressed tables and can do everything. match is the busiest states written out as code.
+// The lanes find the tokens of long inputs ahead of time, with no branch to mispredict.
 package emit
 
 import (
@@ -64,7 +65,7 @@ func Scanner(s *spec.Spec, program *gocode.Program, a *analysis.Automaton, targe
 	}
 	g.next()
 	g.printf("%s", direct)
-	if err := g.skeleton("walk", "actions", "input"); err != nil {
+	if err := g.skeleton("lanes", "walk", "actions", "input"); err != nil {
 		return nil, Stats{}, err
 	}
 	g.tables()
@@ -97,7 +98,10 @@ func (g *generator) user(fragments ...gocode.Fragment) {
 func (g *generator) imports(direct string) {
 	g.user(g.program.Imports...)
 	g.printf("import (\n«p»Bytes %q\n«p»Fmt %q\n«p»IO %q\n«p»Iter %q\n«p»OS %q\n", "bytes", "fmt", "io", "iter", "os")
-	if strings.Contains(direct, "«p»Bits.") {
+	if g.lanes() != nil {
+		g.printf("«p»Binary %q\n", "encoding/binary")
+	}
+	if g.lanes() != nil || strings.Contains(direct, "«p»Bits.") {
 		g.printf("«p»Bits %q\n", "math/bits")
 	}
 	if g.spec.Options.Unicode {
@@ -136,7 +140,12 @@ func (g *generator) anchors() bool {
 // next writes the method that runs the actions. In them break and continue both go on scanning.
 func (g *generator) next() {
 	g.printf("// Next runs the rules until an action returns, and gives its result, or 0 at the end.\n")
-	g.printf("func (yy *«Lexer») Next() int {\n")
+	method := "Next"
+	if g.lanes() != nil {
+		g.quickNext()
+		method = "yyact"
+	}
+	g.printf("func (yy *«Lexer») %s() int {\n", method)
 	if g.spec.Options.Goyacc {
 		g.printf("if yy.yylval == nil {\nyy.yylval = new(%s)\n}\n", g.program.Names.SymType)
 	}
@@ -202,6 +211,7 @@ type features struct {
 	Open, LastClass                                   int32
 	LastRun                                           rune // from here on, all characters are of LastClass
 	Classes                                           int
+	Lanes                                             *lanes
 	methods                                           map[string]bool
 }
 
@@ -224,7 +234,7 @@ func (g *generator) features() features {
 		Main: o.Main && !p.HasMain, Goyacc: o.Goyacc, HasError: p.HasError,
 		Anchors: g.anchors(), Rejects: g.rejects(), Unputs: p.Uses&gocode.Unput != 0, RewindsInput: p.RewindsInput,
 		OwnLines: !o.Lineno && p.Uses&gocode.CountsLines != 0,
-		Open:     g.Open, Classes: g.Alphabet.Len(), methods: p.Methods,
+		Open:     g.Open, Classes: g.Alphabet.Len(), methods: p.Methods, Lanes: g.lanes(),
 	}
 	if p.ExtraType.Text != "" {
 		f.ExtraType = extraField

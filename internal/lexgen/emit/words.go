@@ -166,7 +166,7 @@ func (c *coder) word(name string, v *vocabulary) {
 	c.code("key &= 1<<(8*uint(p-start)) - 1\nh := key * %#x", h.multiplier)
 	c.code("i := (h>>%d ^ uint64(%s[h>>%d&%d])) & %d", 64-h.bits, c.declare("Displace", h.displace), h.bucketShift(), len(h.displace)-1, len(h.slots)-1)
 	c.code("if q := %s[8*i : 8*i+8]; key == %s {", c.declare("Keys", keys), load)
-	c.commit()
+	c.code("%s", c.commit("buf"))
 	c.code("state := «p»Word%s(int(i))", name)
 	c.code("for i := start + 8; i < p; i++ {\nstate = «p»Step(state, «p»Class(int(buf[i])))\n}")
 	c.code("return «p»Accept(state)\n}\n}\n%s", c.accept(c.rule(v.run)))

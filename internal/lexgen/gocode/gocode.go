@@ -6,6 +6,7 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"go/types"
 	"strings"
 
 	"github.com/kleene/kleene/internal/lexgen/spec"
@@ -22,6 +23,8 @@ type Action struct {
 	Fragment
 	Empty bool // it has no statement
 	Uses  Uses
+	// Result is the constant that the action does nothing but return, or "".
+	Result string
 }
 
 // Uses is a set of things that code does.
@@ -34,6 +37,7 @@ const (
 	Input            // calls input
 	Unput            // calls unput
 	CountsLines      // adds to yylineno
+	Helpers          // mentions yy or a local of Next, and so may run other code of the spec
 	Returns          // returns from Next
 )
 
@@ -52,6 +56,8 @@ type Program struct {
 
 	Uses    Uses
 	Methods map[string]bool // of the scanner's state, that macros call
+	// HasPrologue says that Next starts with statements of the user's.
+	HasPrologue bool
 	// RewindsInput says that what input has read may be wanted again.
 	RewindsInput bool
 	// HasMain and HasError say that the spec declares func main, and the lexer's Error method.
@@ -60,13 +66,14 @@ type Program struct {
 
 type translator struct {
 	*Program
-	spec   *spec.Spec
-	locals map[string]bool // declared at the start of Next
+	spec      *spec.Spec
+	locals    map[string]bool // declared at the start of Next
+	constants map[string]bool // declared at the top level
 }
 
 // Translate returns the code of a spec. The error is a *spec.Diagnostic.
 func Translate(s *spec.Spec) (*Program, error) {
-	t := &translator{Program: &Program{Names: newNames(s), Methods: map[string]bool{}}, spec: s, locals: map[string]bool{}}
+	t := &translator{Program: &Program{Names: newNames(s), Methods: map[string]bool{}}, spec: s, locals: map[string]bool{}, constants: map[string]bool{}}
 	for i, code := range append(s.Top[:len(s.Top):len(s.Top)], s.Prelude...) {
 		decls, err := t.declarations(code, i < len(s.Top))
 		if err != nil {
@@ -90,14 +97,18 @@ func Translate(s *spec.Spec) (*Program, error) {
 	if t.PreAction, err = t.action(s.Options.PreAction); err != nil {
 		return nil, err
 	}
-	shared := t.Uses // by code that any action may run
+	helpers := t.Uses
 	for _, code := range s.Actions {
 		action, err := t.action(code)
 		if err != nil {
 			return nil, err
 		}
 		t.Actions = append(t.Actions, action)
-		t.RewindsInput = t.RewindsInput || (shared|action.Uses)&(Input|Rewinds) == Input|Rewinds
+		uses := action.Uses | t.PreAction.Uses
+		if uses&Helpers != 0 {
+			uses |= helpers
+		}
+		t.RewindsInput = t.RewindsInput || uses&(Input|Rewinds) == Input|Rewinds
 	}
 	for _, r := range s.Rules {
 		if r.Pattern == nil && t.Actions[r.Action].Uses&Reject != 0 {
@@ -137,6 +148,13 @@ func (t *translator) declarations(code spec.Code, top bool) (Fragment, error) {
 			if decl.Tok == token.IMPORT {
 				end := u.afterSemicolon(decl.End())
 				t.Imports, from = append(t.Imports, u.fragment(from, end)), end
+			}
+			for _, s := range decl.Specs {
+				if values, ok := s.(*ast.ValueSpec); ok && decl.Tok == token.CONST {
+					for _, name := range values.Names {
+						t.constants[name.Name] = true
+					}
+				}
 			}
 		case *ast.FuncDecl:
 			t.HasMain = t.HasMain || decl.Recv == nil && decl.Name.Name == "main"
@@ -185,6 +203,7 @@ func (t *translator) startOfNext() error {
 				t.locals[name] = t.locals[name] || u.offset(b.to) > u.end
 			}
 		}
+		t.HasPrologue = t.HasPrologue || !isEmpty(list)
 		t.Prologue = append(t.Prologue, u.fragment(u.start, u.end))
 	}
 	return nil
@@ -199,11 +218,35 @@ func (t *translator) action(code spec.Code) (Action, error) {
 		if block, ok := list[0].(*ast.BlockStmt); ok {
 			u.replace(block.Lbrace, block.Lbrace+1, "")
 			u.replace(block.Rbrace, block.Rbrace+1, "")
+			list = block.List
 		}
 	}
 	f := u.fragment(u.start, u.end)
 	f.Text = strings.TrimRight(f.Text, " \t\n")
-	return Action{f, isEmpty(list), u.uses}, nil
+	return Action{f, isEmpty(list), u.uses, t.result(list)}, nil
+}
+
+// result returns the operand of a lone return statement, if it is known to be a constant.
+func (t *translator) result(list []ast.Stmt) string {
+	if len(list) != 1 {
+		return ""
+	}
+	if stmt, ok := list[0].(*ast.ReturnStmt); ok && len(stmt.Results) == 1 && t.isConstant(stmt.Results[0]) {
+		return types.ExprString(stmt.Results[0])
+	}
+	return ""
+}
+
+func (t *translator) isConstant(e ast.Expr) bool {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.BasicLit:
+		return e.Kind == token.INT || e.Kind == token.CHAR
+	case *ast.Ident:
+		return t.constants[e.Name] && t.Names.constants[e.Name] == ""
+	case *ast.CallExpr:
+		return isIdent(e.Fun, "int") && len(e.Args) == 1 && t.isConstant(e.Args[0])
+	}
+	return false
 }
 
 func isEmpty(list []ast.Stmt) bool {

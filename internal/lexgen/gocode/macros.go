@@ -52,6 +52,9 @@ func (t *translator) expand(u *unit, inNext bool) (err error) {
 		if !ok || inert[id] || err != nil {
 			return err == nil
 		}
+		if id.Name == "yy" || t.locals[id.Name] {
+			u.uses |= Helpers
+		}
 		if _, hidden := u.lookup(id.Name, id.Pos()); hidden || inNext && t.locals[id.Name] {
 			return true
 		}

@@ -1,0 +1,9 @@
+%option prefix="linear"
+%%
+a		return 1
+a*b		return 2
+c/c*d		return 3
+(e{50})*f	return 4
+e		return 5
+g" "?/[g ]*;	return 6
+.
