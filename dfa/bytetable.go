@@ -5,6 +5,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/intset"
 )
 
 // A byteTable is the product of a Lazy under Earliest with the decoding of UTF-8 and of line
@@ -108,7 +109,7 @@ func (t *byteTable) full() bool { return 4*len(t.cells)+48*len(t.rows)+t.dfa.byt
 
 func (t *byteTable) addRow(r byteRow) uint32 {
 	row := uint32(len(t.cells))
-	t.cells, t.rows = append(t.cells, make([]uint32, len(t.members))...), append(t.rows, r)
+	t.cells, t.rows = intset.Extend(t.cells, len(t.members), t.dfa.budget/4), append(t.rows, r)
 	return row
 }
 

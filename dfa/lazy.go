@@ -88,10 +88,7 @@ func (d *Lazy) intern(s subset) state {
 		row := state(len(d.table))
 		row += (flags - row) & flagBits
 		end := int(row) + d.width
-		if end > cap(d.table) {
-			d.table = slices.Grow(d.table, max(end-len(d.table), min(len(d.table), d.budget/4-len(d.table))))
-		}
-		d.table = append(d.table, make([]state, end-len(d.table))...)
+		d.table = intset.Extend(d.table, end-len(d.table), d.budget/4)
 		d.table[end-1], d.rows = state(number), append(d.rows, row)
 	}
 	return d.rows[number]

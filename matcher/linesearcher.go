@@ -51,7 +51,7 @@ const (
 	minimizeSteps = 1 << 12 // transitions that may be built to minimise a DFA
 )
 
-func lanesCost(bytes int) int { return bytes * 3 / 8 }
+func lanesCost(bytes int) int { return min(bytes, 1<<22) * 3 / 8 }
 
 // NewLineSearcher returns a searcher for lines that match re.
 func (re *Regexp) NewLineSearcher(o LineOptions) *LineSearcher {
@@ -138,11 +138,11 @@ func (s *LineSearcher) searchPiece(dst []Span, text []byte, at int, firstOnly bo
 // searchCandidates runs the DFA only where the prefilter fires.
 func (s *LineSearcher) searchCandidates(dst []Span, text []byte, at int, firstOnly bool) ([]Span, int) {
 	e := &s.engines
-	for at < len(text) && e.gauge.active() {
+	for worth := e.skipWorth(); at < len(text) && e.gauge.active(); {
 		work := filterCallCost + lineCost
 		candidate, length := e.filter.Next(text, at, &work)
 		if candidate < 0 {
-			e.gauge.add(lanesCost(len(text)-at)-work, e.tuning.patience)
+			e.gauge.add(worth*lanesCost(len(text)-at)-work, e.tuning.patience)
 			return dst, len(text)
 		}
 		content, end := s.lineEnd(text, candidate)
@@ -154,7 +154,7 @@ func (s *LineSearcher) searchCandidates(dst []Span, text []byte, at int, firstOn
 		if found {
 			dst, work = append(dst, Span{start, end}), work-lanesHitCost
 		}
-		e.gauge.add(lanesCost(end-at)-work, e.tuning.patience)
+		e.gauge.add(worth*lanesCost(end-at)-work, e.tuning.patience)
 		if at = end; found && firstOnly {
 			break
 		}

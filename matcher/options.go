@@ -16,7 +16,7 @@ type Options struct {
 	IgnoreCase bool
 
 	// CacheBytes is about the most memory that a DFA may take, for each goroutine that is
-	// searching. Any value gives the same results. 0 means 16 MB, or up to 48 for a huge pattern.
+	// searching. Any value gives the same results. 0 means 16 MB, or up to 32 for a huge pattern.
 	CacheBytes int
 }
 
@@ -69,5 +69,5 @@ func cacheBudget(cacheBytes, states int) int {
 	if cacheBytes > 0 {
 		return cacheBytes
 	}
-	return 16<<20 + 128*min(states, 1<<18)
+	return 16<<20 + 64*min(states, 1<<18)
 }

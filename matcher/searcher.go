@@ -33,7 +33,7 @@ const (
 	dfaCallCost    = 12
 )
 
-func dfaCost(bytes int) int { return min(bytes, 1<<24) * 3 / 2 }
+func dfaCost(bytes int) int { return min(bytes, 1<<22) * 3 / 2 }
 
 // acquire returns a searcher for a text of this length, for the caller to release.
 func (p *plan) acquire(length int) *searcher {
@@ -105,6 +105,10 @@ func (s *searcher) chooseFilter(text []byte) {
 	}
 }
 
+// skipWorth scales what the prefilter saves. The DFA of a long word list is slow
+// to build and misses the processor's caches, so avoiding it is worth much more.
+func (s *searcher) skipWorth() int { return min(1+s.filter.Words()/512, 32) }
+
 // search finds the leftmost match from an offset, or returns -1 as end. If onlyTest, the offsets
 // say only whether there is one. The text was read up to stop.
 func (s *searcher) search(text []byte, from int, onlyTest bool) (start, end, stop int) {
@@ -138,14 +142,14 @@ func (s *searcher) search(text []byte, from int, onlyTest bool) (start, end, sto
 			work := filterCallCost
 			at, length := s.filter.Next(text, from, &work)
 			if at < 0 {
-				s.gauge.add(dfaCost(len(text)-from)-work, s.tuning.patience)
+				s.gauge.add(s.skipWorth()*dfaCost(len(text)-from)-work, s.tuning.patience)
 				return -1, -1, from
 			}
-			if length > 0 && (onlyTest || s.filter.Exact()) {
+			if length > 0 && (onlyTest || s.longest || s.filter.Exact()) {
 				return at, at + length, at + length
 			}
 			begin, pause = s.filter.Rewind(text, from, at), at
-			s.gauge.add(dfaCost(begin-from)-work-(at-begin)/2-dfaCallCost/2, s.tuning.patience)
+			s.gauge.add(s.skipWorth()*dfaCost(begin-from)-work-(at-begin)/2-dfaCallCost/2, s.tuning.patience)
 		}
 		start, end, stop = s.engine(onlyTest).Search(text, begin, pause, false)
 		if !filtered {

@@ -46,6 +46,9 @@ func (t *Interner) Intern(list []int32) (id int32, added bool) {
 			return s.id - 1, false
 		}
 	}
+	if cap(t.items)-len(t.items) < len(list) {
+		t.items = slices.Grow(t.items, len(t.items)+len(list))
+	}
 	t.items = append(t.items, list...)
 	t.ends = append(t.ends, int32(len(t.items)))
 	t.slots[at] = slot{hash, int32(len(t.ends))}

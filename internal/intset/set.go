@@ -1,4 +1,4 @@
-// Package intset holds the two containers of state numbers that the automata share.
+// Package intset holds the containers of state numbers that the automata share.
 package intset
 
 // A Set holds numbers below a fixed bound, and is emptied in constant time.

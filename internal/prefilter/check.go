@@ -1,8 +1,10 @@
 package prefilter
 
 import (
+	"math"
 	"math/bits"
 
+	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/internal/simd"
 )
 
@@ -42,22 +44,45 @@ func (p *Prefilter) newCheck(s *speller, number int32) check {
 	return c
 }
 
-// try returns whether text starts with one of the words, and its length if that is a whole match.
-func (p *Prefilter) try(checks []check, text []byte) (found bool, length int) {
+// A finding is the length of the longest word that is a whole match at some
+// position, 0 if no word is there, or doubtful if a partial one is.
+type finding int
+
+const doubtful finding = math.MaxInt32
+
+func (f finding) length() int {
+	if f == doubtful {
+		return 0
+	}
+	return int(f)
+}
+
+// try tests some of the words at an offset.
+func (p *Prefilter) try(checks []check, text []byte, at int) (found finding) {
+	rest := text[at:]
 	for i := range checks {
 		c := &checks[i]
-		if end := int(c.tailAt) + 8; end <= len(text) {
-			if !c.tail.allows(text[end-8:end]) || !p.frontAllows(c, text) || !c.precise && !p.fits(c, text) {
+		if end := int(c.tailAt) + 8; end <= len(rest) {
+			if !c.tail.allows(rest[end-8:end]) || !p.frontAllows(c, rest) || !c.precise && !p.fits(c, rest) {
 				continue
 			}
-		} else if !p.fits(c, text) {
+		} else if !p.fits(c, rest) {
 			continue
 		}
-		if found = true; !c.partial {
-			return true, int(c.length)
+		switch {
+		case p.before != anywhere && !p.holds(p.before, text, at):
+			return 0
+		case c.partial:
+			return doubtful
+		case p.after == anywhere || p.holds(p.after, text, at+int(c.length)):
+			found = max(found, finding(c.length))
 		}
 	}
-	return found, 0
+	return found
+}
+
+func (p *Prefilter) holds(look syntax.Look, text []byte, at int) bool {
+	return look.Holds(p.encoding.KindBefore(text, at), p.encoding.KindAfter(text, at))
 }
 
 func (p *Prefilter) frontAllows(c *check, text []byte) bool {

@@ -51,14 +51,13 @@ type chooser struct {
 	extents map[*syntax.Node]extent
 }
 
-// best returns nil if n has no factor. Runs cannot be united, so there are none inside an alternation.
-func (c *chooser) best(n *syntax.Node, lead extent, top, runs bool) (best *factor) {
+// best returns nil if the concatenation has no factor. Runs cannot be united, so there are none inside an alternation.
+func (c *chooser) best(items []*syntax.Node, lead extent, top, runs bool) (best *factor) {
 	consider := func(f *factor) {
 		if f != nil && (best == nil || f.cost < best.cost) {
 			best = f
 		}
 	}
-	items := c.flatten(nil, n)
 	for i, item := range items {
 		if c.work > maxWork && best != nil || c.work > 64*maxWork {
 			break
@@ -74,7 +73,7 @@ func (c *chooser) best(n *syntax.Node, lead extent, top, runs bool) (best *facto
 		case item.Op == syntax.OpAlternate && len(item.Sub) <= maxBranches:
 			consider(c.inEachBranch(item.Sub, lead))
 		case item.Op == syntax.OpRepeat && item.Min > 0 && len(item.Sub[0].Sub) > 0:
-			consider(c.best(item.Sub[0], lead, false, runs))
+			consider(c.best(c.flatten(nil, item.Sub[0]), lead, false, runs))
 		}
 		var run extent
 		for j := i; runs && j < min(len(items), i+8) && run.shortest < simd.MaxSpan; j++ {
@@ -90,7 +89,7 @@ func (c *chooser) best(n *syntax.Node, lead extent, top, runs bool) (best *facto
 func (c *chooser) inEachBranch(branches []*syntax.Node, lead extent) *factor {
 	union := &factor{lead: lead}
 	for _, branch := range branches {
-		f := c.best(branch, lead, false, false)
+		f := c.best(c.flatten(nil, branch), lead, false, false)
 		if f == nil {
 			return nil
 		}
@@ -118,6 +117,30 @@ func (c *chooser) flatten(items []*syntax.Node, n *syntax.Node) []*syntax.Node {
 		return items
 	}
 	return append(items, n)
+}
+
+const anywhere = syntax.WordBoundary | syntax.NotWordBoundary
+
+// trimWordEdges takes the assertions about words from both ends of a concatenation. They see no
+// difference between the end of a line and the end of the text, so a prefilter can test them itself.
+func trimWordEdges(items []*syntax.Node) (before syntax.Look, inner []*syntax.Node, after syntax.Look) {
+	aboutWords := func(n *syntax.Node) bool {
+		blind := n.Op == syntax.OpLook
+		for _, look := range [...]syntax.Look{n.Look, n.Look.Reverse()} {
+			for k := range syntax.Kind(syntax.NumKinds) {
+				other := look.Holds(syntax.KindOther, k)
+				blind = blind && look.Holds(syntax.KindEdge, k) == other && look.Holds(syntax.KindNewline, k) == other
+			}
+		}
+		return blind
+	}
+	for before = anywhere; len(items) > 0 && aboutWords(items[0]); items = items[1:] {
+		before &= items[0].Look
+	}
+	for after = anywhere; len(items) > 0 && aboutWords(items[len(items)-1]); items = items[:len(items)-1] {
+		after &= items[len(items)-1].Look
+	}
+	return before, items, after
 }
 
 func (c *chooser) extent(n *syntax.Node) (e extent) {
@@ -177,6 +200,11 @@ func (c *chooser) priced(f *factor) *factor {
 	if f.whole && !slices.ContainsFunc(f.words, func(w word) bool { return w.partial && !w.rare }) {
 		perCandidate /= 4
 	}
+	if c.work += len(f.words); len(f.words) > maxFingerprinted {
+		f.cost = gramCost / float64(gramStride(min(shortest(f.words), maxHead)))
+		f.cost += perCandidate * min(1, float64(len(f.words))*math.Pow(0.1, float64(shortest(f.words)))) / 50
+		return f
+	}
 	window, passing, matching := min(shortest(f.words), simd.MaxColumns), 0.0, 0.0
 	for _, w := range f.words {
 		rate := 1.0
@@ -187,7 +215,6 @@ func (c *chooser) priced(f *factor) *factor {
 		}
 		matching += rate
 	}
-	c.work += len(f.words)
 	_, probed := c.probes(f.words)
 	f.cost = min(probed, 4*columnCost+passing*hitCost) + matching*perCandidate
 	return f

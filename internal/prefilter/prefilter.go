@@ -28,8 +28,10 @@ type Prefilter struct {
 	symbols []symbolInfo
 	run     extent
 	lead    extent
-	bytes   bool // every byte starts a character
 	exact   bool
+
+	encoding      syntax.Encoding
+	before, after syntax.Look // around words that are the whole pattern
 }
 
 // A Kernel is a way to search for a factor.
@@ -56,7 +58,8 @@ const (
 func New(tree *syntax.Tree, sample []byte, kernel Kernel) *Prefilter {
 	s := &speller{encoding: tree.Encoding, freq: measure(sample), symbolOf: map[simd.ByteSet]symbol{}, spellings: map[spellingKey]*spelling{}}
 	c := chooser{lister{speller: s, maxWords: 128 + 16*countLiterals(tree.Root)}, map[*syntax.Node]extent{}}
-	f := c.best(tree.Root, extent{}, true, kernel == Any)
+	before, inner, after := trimWordEdges(c.flatten(nil, tree.Root))
+	f := c.best(inner, extent{}, true, kernel == Any)
 	if run := c.extent; kernel == Run {
 		if f = nil; run(tree.Root).shortest > 0 {
 			f = &factor{run: run(tree.Root)}
@@ -65,7 +68,10 @@ func New(tree *syntax.Tree, sample []byte, kernel Kernel) *Prefilter {
 	if f == nil || kernel == Any && f.cost > uselessCost && len(f.words) <= maxFingerprinted {
 		return nil
 	}
-	p := &Prefilter{kernel: Run, words: f.words, run: f.run, lead: f.lead, bytes: tree.Encoding == syntax.Bytes, exact: f.words != nil}
+	p := &Prefilter{kernel: Run, words: f.words, run: f.run, lead: f.lead, exact: f.words != nil, encoding: tree.Encoding, before: anywhere, after: anywhere}
+	if f.whole {
+		p.before, p.after = before, after
+	}
 	for i := range p.words {
 		w := &p.words[i]
 		w.partial = w.partial || !f.whole
@@ -97,7 +103,7 @@ func (p *Prefilter) chooseKernel(s *speller, want Kernel) bool {
 		}
 	}
 	head := min(shortest(p.words), maxHead)
-	if want == Hashed || want == Any && len(p.words) > 16 && head >= 3 && cost > gramCost/float64(gramStride(head)) {
+	if want == Hashed || want == Any && len(p.words) > 16 && head >= 2 && cost > gramCost/float64(gramStride(head)) {
 		if p.grams = p.newGrams(s); p.grams != nil {
 			p.kernel, p.filter = Hashed, nil
 			return true
@@ -122,12 +128,15 @@ func countLiterals(n *syntax.Node) int {
 	return count
 }
 
-// Exact reports whether the factor is the whole pattern and has one length, so that
-// what Next finds with a length is the leftmost match under any rule of preference.
+// Words returns the number of strings that make up the factor.
+func (p *Prefilter) Words() int { return len(p.words) }
+
+// Exact reports whether all matches have one length, so that
+// what Next finds with a length is the leftmost-first match as well.
 func (p *Prefilter) Exact() bool { return p.exact }
 
 // Next returns the first offset, from from on, where the factor may start, or -1. If the length
-// is not 0, that much text from there is certain to be a match of the pattern.
+// is not 0, that much text from there is the leftmost-longest match of the pattern.
 //
 // It adds to *work what it spent on false alarms. Rather than let that outgrow the text
 // that it has skipped, it returns one of them.
@@ -143,20 +152,18 @@ func (p *Prefilter) Next(text []byte, from int, work *int) (at, length int) {
 		}
 		for from = next; hits != 0; hits &= hits - 1 {
 			at = base + bits.TrailingZeros64(hits)
-			rest, buckets, found := text[at:], byte(1), p.kernel == Run
-			if p.kernel == Fingerprint {
-				buckets = p.filter.Buckets(rest)
+			buckets, found := byte(1), finding(0)
+			if p.kernel == Run {
+				return at, 0
+			} else if p.kernel == Fingerprint {
+				buckets = p.filter.Buckets(text[at:])
 			}
 			for ; buckets != 0; buckets &= buckets - 1 {
 				checks := p.buckets[bits.TrailingZeros8(buckets)&7]
-				some, length := p.try(checks, rest)
-				if length > 0 {
-					return at, length
-				}
-				found, *work = found || some, *work+len(checks)*compareWork
+				found, *work = max(found, p.try(checks, text, at)), *work+len(checks)*compareWork
 			}
-			if found {
-				return at, 0
+			if found != 0 {
+				return at, found.length()
 			}
 			if *work += hitWork; overspent(*work-began, at-first) {
 				return at, 0
@@ -173,7 +180,7 @@ func (p *Prefilter) Rewind(text []byte, floor, at int) int {
 	for limit := at - p.lead.longest; at > floor && (at > limit || p.lead.longest == endless) && p.lead.bytes.Has(text[at-1]); {
 		at--
 	}
-	if p.bytes || utf8.RuneStart(text[at]) {
+	if p.encoding == syntax.Bytes || utf8.RuneStart(text[at]) {
 		return at
 	}
 	for back := at - 1; back > at-utf8.UTFMax; back-- {
@@ -195,7 +202,7 @@ func (p *Prefilter) String() string {
 	case Fingerprint:
 		fmt.Fprintf(&b, "%v literal-set kernel for ", simd.Active())
 	case Hashed:
-		fmt.Fprintf(&b, "hashing at every %d bytes for ", p.grams.stride)
+		fmt.Fprintf(&b, "hashing at every %d bytes for ", p.grams.Stride)
 	}
 	usual := slices.DeleteFunc(slices.Clone(p.words), func(w word) bool { return w.rare })
 	for i, w := range usual {

@@ -25,8 +25,8 @@ func TestNoMatchIsSkipped(t *testing.T) {
 	for round := range testgen.Rounds(3000) {
 		tree, source := g.Tree()
 		if round%10 == 0 {
-			source = g.Pick("", "(?i)") + strings.Join(g.Words(1+g.IntN(1<<g.IntN(10)), 1+g.IntN(20)), "|")
-			tree = parse(t, source)
+			source = strings.Join(append(g.Words(1+g.IntN(1<<g.IntN(10)), 1+g.IntN(20)), g.Words(g.IntN(9), 1+g.IntN(20))...), "|")
+			tree = parse(t, g.Pick("", "(?i)")+g.Pick("", `\b`)+"("+source+g.Pick("", "|рыба")+")"+g.Pick("", `\>`))
 		}
 		e, err := compile.Thompson(tree.Encoding, tree.Root)
 		require.NoError(t, err)
@@ -53,8 +53,8 @@ func TestNoMatchIsSkipped(t *testing.T) {
 				require.Equal(t, boundary, begin, "%v stops inside a character of %q", p, text)
 				require.True(t, !matches || begin <= span[0], "%v skips %q in %q", p, source, text)
 				if length > 0 {
-					require.True(t, pike.Search(text[at:at+length], 0, capture.Goal{Longest: true}, span))
-					require.Equal(t, []int{0, length}, span, "%v is sure of %q in %q", p, source, text)
+					require.True(t, pike.Search(text, from, capture.Goal{Longest: true}, span))
+					require.Equal(t, []int{at, at + length}, span, "%v is sure of %q in %q", p, source, text)
 				}
 				if matches && begin > from {
 					skipped[p.kernel]++
@@ -84,7 +84,8 @@ func TestChoiceOfFactor(t *testing.T) {
 	for _, pattern := range []string{`a*`, `\w+`, `abc|`, `.`} {
 		require.Nil(t, New(parse(t, pattern), nil, Any), pattern)
 	}
-	require.Equal(t, Hashed, New(parse(t, strings.Join(testgen.New(1).Words(3000, 12), "|")), nil, Any).kernel)
+	list := strings.Join(testgen.New(1).Words(3000, 12), "|")
+	require.Equal(t, Hashed, New(parse(t, list), []byte(list), Any).kernel)
 }
 
 func TestSampleSteersTheChoice(t *testing.T) {

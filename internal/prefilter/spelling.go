@@ -45,6 +45,10 @@ type speller struct {
 	symbols   []symbolInfo // from 256
 	symbolOf  map[simd.ByteSet]symbol
 	spellings map[spellingKey]*spelling
+	recent    [64]struct { // spares a word list most of its lookups in spellings
+		key      spellingKey
+		spelling *spelling
+	}
 }
 
 func (s *speller) symbol(set simd.ByteSet) symbol {
@@ -86,13 +90,14 @@ func (s *speller) bits(id symbol) (common, seen byte) {
 }
 
 func (s *speller) char(r rune, fold syntax.Fold) *spelling {
-	key := spellingKey{n: r + 1, fold: fold}
-	sp := s.spellings[key]
-	if sp == nil {
-		sp = s.spell(fold.Cases(r))
-		s.spellings[key] = sp
+	key, recent := spellingKey{n: r + 1, fold: fold}, &s.recent[r%rune(len(s.recent))]
+	if recent.key != key {
+		if s.spellings[key] == nil {
+			s.spellings[key] = s.spell(fold.Cases(r))
+		}
+		recent.key, recent.spelling = key, s.spellings[key]
 	}
-	return sp
+	return recent.spelling
 }
 
 func (s *speller) chars(set syntax.Set) *spelling {

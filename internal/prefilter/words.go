@@ -47,6 +47,9 @@ func (l *lister) prefixes(items []*syntax.Node) []word {
 
 func (l *lister) close(open []word) []word {
 	for _, w := range open {
+		if len(l.closed) == cap(l.closed) {
+			l.closed = slices.Grow(l.closed, len(l.closed)+1)
+		}
 		w.partial = true
 		l.closed = append(l.closed, w)
 	}
@@ -119,8 +122,12 @@ func (l *lister) extendChoice(open []word, branches []*syntax.Node) []word {
 }
 
 func (l *lister) extendLiteral(open []word, n *syntax.Node) []word {
+	room := len(n.Text)
+	if n.Text[0] >= utf8.RuneSelf {
+		room *= l.char(n.Text[0], n.Fold).shortest
+	}
 	for i := range open {
-		open[i].symbols = slices.Grow(open[i].symbols, min(len(n.Text), maxWordLen))
+		open[i].symbols = slices.Grow(open[i].symbols, min(room, maxWordLen))
 	}
 	for _, r := range n.Text {
 		if len(open) == 1 && !open[0].rare && r < utf8.RuneSelf && n.Fold == syntax.NoFold && len(open[0].symbols) < maxWordLen {
@@ -147,20 +154,22 @@ func (l *lister) extendChar(open []word, sp *spelling) []word {
 	n := len(open)
 	for _, f := range sp.forms[1:] {
 		for _, w := range open[:n] {
-			open = append(open, word{slices.Concat(w.symbols, f.symbols), w.partial || !f.exact, true})
+			symbols := make([]symbol, 0, max(len(w.symbols), rareWordLen)+utf8.UTFMax)
+			open = append(open, word{append(append(symbols, w.symbols...), f.symbols...), w.partial || !f.exact, true})
 		}
 	}
-	for i := range open[:n] {
-		open[i].symbols = append(open[i].symbols, sp.forms[0].symbols...)
-		open[i].partial = open[i].partial || !sp.forms[0].exact
-	}
-	return slices.DeleteFunc(open, func(w word) bool {
-		long := len(w.symbols) >= maxWordLen || w.rare && len(w.symbols) >= rareWordLen
-		if long {
+	kept := open[:0]
+	for i, w := range open {
+		if i < n {
+			w.symbols, w.partial = append(w.symbols, sp.forms[0].symbols...), w.partial || !sp.forms[0].exact
+		}
+		if len(w.symbols) >= maxWordLen || w.rare && len(w.symbols) >= rareWordLen {
 			l.close([]word{w})
+		} else {
+			kept = append(kept, w)
 		}
-		return long
-	})
+	}
+	return kept
 }
 
 func shortest(words []word) int {

@@ -158,3 +158,25 @@ func TestSurveyOfALongText(t *testing.T) {
 		require.Equal(t, 1<<20+3, n, level)
 	}
 }
+
+func TestGramsAgreeWithTheirDefinition(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 3))
+	eachText(t, r, func(text []byte) {
+		g := Grams{Bloom: NewBloom(4), Fold: 0x20 * lowBits * r.Uint64N(2), Mask: ^uint64(0) >> (8 * r.IntN(6)), Stride: 1 + r.IntN(9)}
+		for i := 0; i < 2 && len(text) >= 8; i++ {
+			g.Add(text[r.IntN(len(text)-7):])
+		}
+		from := r.IntN(8)
+		for _, level := range levels() {
+			for at := from; at < len(text); {
+				base, hits := g.scan(level, text, at)
+				for ; at < base+GramBatch*g.Stride; at += g.Stride {
+					got := at >= base && hits>>((at-base)/g.Stride)&1 != 0
+					if want := at+8 > len(text) || g.Bloom.Has(g.hash(text[at:])); got != want {
+						t.Fatalf("level %v, offset %d of %q: got %v", level, at, text, got)
+					}
+				}
+			}
+		}
+	})
+}
