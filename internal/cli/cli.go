@@ -1,4 +1,5 @@
-// Package cli reads command lines as GNU programs do, from a table that also yields the help.
+// Package cli reads command lines as GNU programs do, from a table that also yields the help,
+// the manual page and the shells' completions.
 package cli
 
 import (
@@ -16,6 +17,10 @@ type Command struct {
 	Groups  []Group
 	Footer  string // text below the flags
 	InOrder bool   // the first operand ends the flags, as POSIXLY_CORRECT asks
+
+	// Only Generate reads the rest.
+	Purpose     string     // a phrase for the manual's NAME line
+	Subcommands []*Command // the second word of each one's Usage is its name
 }
 
 // A Group is the flags for one task.
@@ -29,14 +34,15 @@ const Digits = '#'
 
 // A Flag is one row of the table.
 type Flag struct {
-	Short    rune     // 0 if none
-	Long     string   // "" if none
-	Alias    string   // another long name
-	Value    string   // what the help calls the value; "" if the flag takes none
-	Optional bool     // the value is given only when attached, as in --color=auto, and is otherwise ""
-	Choices  []string // if not nil, the values allowed
-	Yields   bool     // an abbreviation shared with a flag that does not yield means that flag
-	Help     string   // "" hides the flag
+	Short    rune            // 0 if none
+	Long     string          // "" if none
+	Alias    string          // another long name
+	Value    string          // what the help calls the value; "" if the flag takes none
+	Optional bool            // the value is given only when attached, as in --color=auto, and is otherwise ""
+	Choices  []string        // if not nil, the values allowed
+	Suggest  func() []string // values for a shell to offer, where Set decides what is allowed
+	Yields   bool            // an abbreviation shared with a flag that does not yield means that flag
+	Help     string          // "" hides the flag
 	Set      func(value string) error
 }
 
