@@ -2,10 +2,10 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/kleene/kleene/internal/grep/glob"
-	"github.com/kleene/kleene/internal/grep/input"
 	"github.com/kleene/kleene/internal/grep/walk"
 )
 
@@ -16,9 +16,16 @@ func compileGlob(pattern string) glob.Glob {
 	return glob.Shell.Compile(pattern)
 }
 
-func (c *config) addFileRule(include bool) func(string) error {
-	return func(pattern string) error {
-		c.Walk.Files = append(c.Walk.Files, walk.Rule{Glob: compileGlob(pattern), Include: include})
+// A fileRule is the value of one --include, --exclude or --exclude-from.
+type fileRule struct {
+	value           string
+	include, isFile bool
+}
+
+func (c *config) addFileRule(rule fileRule) func(string) error {
+	return func(value string) error {
+		rule.value = value
+		c.fileRules = append(c.fileRules, rule)
 		return nil
 	}
 }
@@ -31,22 +38,63 @@ func (c *config) excludeDir(pattern string) error {
 	return nil
 }
 
-func (c *config) excludeFrom(name string) error {
-	text, err := readPatternFile(name)
-	if err != nil {
-		return fmt.Errorf("%s: %s", name, input.Cause(err))
-	}
-	for line := range strings.Lines(text) {
-		if pattern := strings.TrimRight(line, " \t\n\v\f\r"); pattern != "" {
-			c.Walk.Files = append(c.Walk.Files, walk.Rule{Glob: compileGlob(pattern)})
+// readFileRules comes after all flags, since they say how a file of globs is read.
+func (c *config) readFileRules() error {
+	for _, rule := range c.fileRules {
+		if !rule.isFile {
+			c.Walk.Files = append(c.Walk.Files, walk.Rule{Glob: compileGlob(rule.value), Include: rule.include})
+			continue
+		}
+		text, err := c.readList(rule.value)
+		if err != nil {
+			return err
+		}
+		for line := range strings.Lines(text) {
+			if pattern := strings.TrimRight(line, " \t\n\v\f\r"); pattern != "" {
+				c.Walk.Files = append(c.Walk.Files, walk.Rule{Glob: compileGlob(pattern)})
+			}
 		}
 	}
 	return nil
 }
 
+// addType puts the types to search before those to skip, which therefore win.
+func (c *config) addType(include bool) func(string) error {
+	return func(name string) error {
+		types := walk.Types()
+		i := slices.IndexFunc(types, func(t walk.Type) bool { return t.Name == name })
+		if i < 0 {
+			return fmt.Errorf("unknown file type '%s'; --type-list shows them all", name)
+		}
+		for _, pattern := range types[i].Patterns {
+			at := len(c.Walk.Types)
+			if include {
+				at = 0
+			}
+			c.Walk.Types = slices.Insert(c.Walk.Types, at, walk.Rule{Glob: compileGlob(pattern), Include: include})
+		}
+		return nil
+	}
+}
+
+func typeNames() (names []string) {
+	for _, t := range walk.Types() {
+		names = append(names, t.Name)
+	}
+	return names
+}
+
+func typeList() string {
+	var list strings.Builder
+	for _, t := range walk.Types() {
+		list.WriteString(t.Name + ": " + strings.Join(t.Patterns, ", ") + "\n")
+	}
+	return list.String()
+}
+
 // setDirectories takes any unambiguous start of an action, as GNU grep does.
 func (c *config) setDirectories(value string) error {
-	switch {
+	switch c.directoriesGiven = true; {
 	case len(value) > 2 && strings.HasPrefix("read", value):
 		c.Walk.Directories = walk.ReadDirectories
 	case len(value) > 2 && strings.HasPrefix("recurse", value):

@@ -1,14 +1,11 @@
 package main
 
 import (
-	"errors"
-	"fmt"
 	"os"
-	"strconv"
-	"strings"
 
 	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/internal/cli"
+	"github.com/kleene/kleene/internal/grep/input"
 	"github.com/kleene/kleene/internal/grep/job"
 	"github.com/kleene/kleene/internal/grep/search"
 	"github.com/kleene/kleene/internal/grep/walk"
@@ -16,6 +13,8 @@ import (
 
 // unset is the value of a count that no flag has given.
 const unset = -1
+
+const stdinLabel = "(standard input)"
 
 // maxThreads bounds -j, and with it the memory for buffers.
 const maxThreads = 1024
@@ -26,17 +25,18 @@ type config struct {
 	patterns []patternSource
 	query    search.QueryOptions
 
-	before, after, context int64
-	count                  bool
-	names                  *bool // -H or -h; nil if neither
-	color                  string
-	noSeparator            bool
-	help, version          bool
+	before, after, context  int64
+	fileRules               []fileRule
+	directoriesGiven, files bool
+	names                   *bool // -H or -h; nil if neither
+	color, generate         string
+	noSeparator             bool
+	help, version, typeList bool
 }
 
 func newConfig() *config {
 	c := &config{before: unset, after: unset, context: unset, color: "never"}
-	c.Stdin, c.Stdout, c.Stderr, c.Label = os.Stdin, os.Stdout, os.Stderr, "(standard input)"
+	c.Stdin, c.Stdout, c.Stderr, c.Label = os.Stdin, os.Stdout, os.Stderr, stdinLabel
 	c.Walk.MaxDepth = unset
 	c.query.Syntax.Dialect = syntax.Default
 	c.Search.MaxCount = unset
@@ -50,9 +50,10 @@ func (c *config) command() *cli.Command {
 	parse := &c.query.Syntax
 	_, posix := os.LookupEnv("POSIXLY_CORRECT")
 	return &cli.Command{
-		Usage: "fgrep [OPTION]... PATTERNS [FILE]...",
+		Purpose: "print the lines that match regular expressions",
+		Usage:   "fgrep [OPTION]... PATTERNS [FILE]...",
 		Summary: "Print the lines of each FILE that match PATTERNS: regular expressions, one a line.\n" +
-			"With no FILE, or when FILE is -, read standard input.",
+			"With no FILE, or when FILE is -, read standard input; with -r and no FILE,\nsearch the current directory.",
 		InOrder: posix,
 		Groups: []cli.Group{{Title: "Patterns", Flags: []cli.Flag{
 			{Short: 'e', Long: "regexp", Value: "PATTERNS", Help: "search for PATTERNS; may be repeated", Set: c.addPatterns(false)},
@@ -63,39 +64,54 @@ func (c *config) command() *cli.Command {
 			{Short: 'P', Long: "perl-regexp", Help: "patterns are in Go's Perl-like syntax", Set: c.dialect(syntax.Go)},
 			{Long: "lex", Yields: true, Help: `patterns are in lex syntax, with "quoted text"`, Set: c.dialect(syntax.Lex)},
 		}}, {Title: "Selecting lines", Flags: []cli.Flag{
-			{Short: 'i', Long: "ignore-case", Help: "ignore case", Set: on(&parse.IgnoreCase)},
-			{Short: 'y', Set: on(&parse.IgnoreCase)},
-			{Long: "no-ignore-case", Help: "undo an earlier -i", Set: cli.Assign(&parse.IgnoreCase, false)},
+			{Short: 'i', Long: "ignore-case", Help: "ignore case", Set: c.setCase(true, false)},
+			{Short: 'y', Set: c.setCase(true, false)},
+			{Short: 'S', Long: "smart-case", Yields: true, Help: "ignore case unless a pattern has a capital letter", Set: c.setCase(false, true)},
+			{Long: "no-ignore-case", Help: "undo an earlier -i or -S", Set: c.setCase(false, false)},
 			{Short: 'w', Long: "word-regexp", Help: "match only whole words", Set: on(&parse.WholeWord)},
 			{Short: 'x', Long: "line-regexp", Help: "match only whole lines", Set: on(&parse.WholeText)},
+			{Long: "and", Value: "PATTERNS", Yields: true, Help: "a line must match these too; may be repeated", Set: c.addAnd},
+			{Long: "not", Value: "PATTERNS", Yields: true, Help: "a line must not match these; may be repeated", Set: c.addNot},
 			{Short: 'v', Long: "invert-match", Help: "select the lines that do not match", Set: on(&c.query.Invert)},
 			{Short: 'm', Long: "max-count", Value: "NUM", Help: "stop each file after NUM selected lines", Set: c.setMaxCount},
 		}}, {Title: "Choosing files", Flags: []cli.Flag{
 			{Short: 'r', Long: "recursive", Help: "search directories, or with no FILE the current one", Set: cli.Assign(&c.Walk.Directories, walk.Recurse)},
 			{Short: 'R', Long: "dereference-recursive", Help: "the same, following every symbolic link", Set: c.followLinks},
 			{Long: "max-depth", Value: "NUM", Yields: true, Help: "go at most NUM levels below each FILE", Set: c.setMaxDepth},
-			{Long: "include", Value: "GLOB", Help: "search only files whose names match GLOB", Set: c.addFileRule(true)},
-			{Long: "exclude", Value: "GLOB", Help: "skip files whose names match GLOB", Set: c.addFileRule(false)},
-			{Long: "exclude-from", Value: "FILE", Help: "skip files that match a glob in FILE", Set: c.excludeFrom},
+			{Long: "gitignore", Yields: true, Help: "skip .git and what git ignores", Set: on(&c.Walk.Gitignore)},
+			{Short: 't', Long: "type", Value: "TYPE", Yields: true, Suggest: typeNames, Help: "search only files of TYPE, such as go", Set: c.addType(true)},
+			{Long: "type-not", Value: "TYPE", Yields: true, Suggest: typeNames, Help: "skip files of TYPE", Set: c.addType(false)},
+			{Long: "type-list", Yields: true, Help: "list the types and their globs", Set: on(&c.typeList)},
+			{Long: "include", Value: "GLOB", Help: "search only files whose names match GLOB", Set: c.addFileRule(fileRule{include: true})},
+			{Long: "exclude", Value: "GLOB", Help: "skip files whose names match GLOB", Set: c.addFileRule(fileRule{})},
+			{Long: "exclude-from", Value: "FILE", Help: "skip files that match a glob in FILE", Set: c.addFileRule(fileRule{isFile: true})},
 			{Long: "exclude-dir", Value: "GLOB", Help: "skip directories whose names match GLOB", Set: c.excludeDir},
-			{Short: 'd', Long: "directories", Value: "ACTION", Help: "read, recurse into or skip directories", Set: c.setDirectories},
+			{Short: 'd', Long: "directories", Value: "ACTION", Suggest: cli.Words("read", "recurse", "skip"), Help: "read, recurse into or skip directories", Set: c.setDirectories},
 			{Short: 'D', Long: "devices", Value: "ACTION", Choices: []string{"read", "skip"}, Help: "read or skip devices, FIFOs and sockets", Set: c.setDevices},
 		}}, {Title: "What to print", Flags: []cli.Flag{
 			{Short: 'o', Long: "only-matching", Help: "each nonempty match, on its own line", Set: on(&c.Print.OnlyMatching)},
-			{Short: 'c', Long: "count", Help: "the number of selected lines in each file", Set: on(&c.count)},
+			{Short: 'c', Long: "count", Help: "the number of selected lines in each file", Set: on(&c.Count)},
 			{Short: 'l', Long: "files-with-matches", Help: "the names of files with a selected line", Set: cli.Assign(&c.List, job.ListMatching)},
 			{Short: 'L', Long: "files-without-match", Help: "the names of files with none", Set: cli.Assign(&c.List, job.ListOthers)},
+			{Long: "files", Yields: true, Help: "the names of the files that would be searched; takes no PATTERNS", Set: on(&c.files)},
+			{Long: "replace", Value: "TEXT", Yields: true, Help: "TEXT in place of each match, with $1 for its first group; no file is changed", Set: c.setReplace},
+			{Long: "json", Yields: true, Help: "results in ripgrep's JSON Lines format", Set: on(&c.Print.JSON)},
+			{Long: "stats", Yields: true, Help: "counts and times after the results", Set: on(&c.Stats)},
 			{Short: 'q', Long: "quiet", Alias: "silent", Help: "nothing; exit at the first selected line", Set: on(&c.Quiet)},
-			{Short: 's', Long: "no-messages", Help: "no messages about unreadable files", Set: on(&c.NoMessages)},
+			{Short: 's', Long: "no-messages", Help: "no messages about unreadable files or encodings", Set: on(&c.NoMessages)},
 		}}, {Title: "How to print it", Flags: []cli.Flag{
 			{Short: 'n', Long: "line-number", Help: "show line numbers", Set: on(&c.Print.LineNumbers)},
+			{Long: "column", Yields: true, Help: "show line numbers, and the column of the first match", Set: on(&c.Print.Column)},
 			{Short: 'b', Long: "byte-offset", Help: "show byte offsets", Set: on(&c.Print.ByteOffsets)},
 			{Short: 'H', Long: "with-filename", Help: "show file names (the default for several files)", Set: cli.Assign(&c.names, new(true))},
 			{Short: 'h', Long: "no-filename", Help: "hide file names", Set: cli.Assign(&c.names, new(false))},
+			{Long: "heading", Yields: true, Help: "show each file's name once, above its lines", Set: on(&c.Print.Heading)},
+			{Long: "no-heading", Yields: true, Help: "undo an earlier --heading", Set: cli.Assign(&c.Print.Heading, false)},
+			{Short: 'M', Long: "max-columns", Value: "NUM", Yields: true, Help: "print a note in place of a line over NUM bytes", Set: c.setMaxColumns},
 			{Long: "label", Value: "LABEL", Help: "call standard input LABEL", Set: cli.Text(&c.Label)},
 			{Short: 'T', Long: "initial-tab", Help: "start the text of each line at a tab stop", Set: on(&c.Print.InitialTab)},
 			{Short: 'Z', Long: "null", Help: "put NUL after each file name", Set: on(&c.Print.NullAfterName)},
-			{Long: "color", Alias: "colour", Value: "WHEN", Optional: true, Help: "highlight matches: always, never or auto; GREP_COLORS sets the colours", Set: c.setColor},
+			{Long: "color", Alias: "colour", Value: "WHEN", Optional: true, Suggest: cli.Words("always", "never", "auto"), Help: "highlight matches: always, never or auto; GREP_COLORS sets the colours", Set: c.setColor},
 			{Long: "line-buffered", Help: "write each line without delay", Set: on(&c.Print.LineBuffered)},
 		}}, {Title: "Context", Flags: []cli.Flag{
 			{Short: 'A', Long: "after-context", Value: "NUM", Help: "print NUM lines after each selected line", Set: contextLength(&c.after)},
@@ -105,11 +121,13 @@ func (c *config) command() *cli.Command {
 			{Long: "group-separator", Value: "SEP", Help: "print SEP, not --, between groups of lines", Set: c.setSeparator},
 			{Long: "no-group-separator", Help: "print nothing between them", Set: on(&c.noSeparator)},
 		}}, {Title: "Reading files", Flags: []cli.Flag{
+			{Long: "encoding", Value: "NAME", Yields: true, Suggest: input.EncodingNames, Help: "decode files that have no byte-order mark from NAME, such as windows-1252", Set: c.setEncoding},
+			{Long: "decompress", Yields: true, Help: "search inside gzip, zstd, xz and bzip2 data", Set: on(&c.Decoding.Decompress)},
 			{Long: "binary-files", Value: "TYPE", Choices: []string{"binary", "text", "without-match"}, Help: "treat files with NUL bytes as binary (report a match, print no lines), text or without-match", Set: c.setBinary},
 			{Short: 'a', Long: "text", Help: "the same as --binary-files=text", Set: cli.Assign(&c.Search.Binary, search.BinaryText)},
 			{Short: 'I', Help: "the same as --binary-files=without-match", Set: cli.Assign(&c.Search.Binary, search.BinarySkip)},
 			{Short: 'z', Long: "null-data", Help: "lines end in NUL, not newline", Set: on(&c.query.NullData)},
-			{Short: 'U', Long: "binary", Help: "search exact bytes: CR is no part of a line's end", Set: on(&c.query.ExactBytes)},
+			{Short: 'U', Long: "binary", Help: "search exact bytes: byte-order marks and CR are ordinary text", Set: on(&c.query.ExactBytes)},
 			{Short: 'u', Long: "unix-byte-offsets", Set: func(string) error { return nil }},
 		}}, {Title: "Speed", Flags: []cli.Flag{
 			{Short: 'j', Long: "threads", Value: "NUM", Yields: true, Help: "use NUM threads (default: one for each processor)", Set: c.setThreads},
@@ -118,93 +136,19 @@ func (c *config) command() *cli.Command {
 			{Long: "explain", Yields: true, Help: "describe the search plan on standard error", Set: on(&c.Explain)},
 		}}, {Title: "About", Flags: []cli.Flag{
 			{Short: 'V', Long: "version", Help: "print the version", Set: on(&c.version)},
-			{Long: "help", Help: "print this text", Set: on(&c.help)},
+			{Long: "help", Help: "print a summary of the flags", Set: on(&c.help)},
+			cli.GenerateFlag(&c.generate),
 		}}},
 		Footer: `Examples:
-  fgrep -n 'time(d )?out' app.log        numbered lines that match
-  fgrep -F 'a[i]' *.go                   a plain string
-  fgrep -o '\d+ms' app.log               only the matches
-  tail -f app.log | fgrep -i -A2 error   follow a log, with context
+  fgrep -n 'time(d )?out' app.log         numbered lines that match
+  fgrep -F 'a[i]' *.go                    a plain string
+  fgrep -rn --gitignore -t go TODO        the Go files of a project
+  fgrep error --and disk --not retry log  lines that meet three conditions
+  fgrep -o '(\d+)ms' --replace '$1' log   only a part of each match
+  fgrep --decompress -c ERROR logs/*.gz   inside compressed files
+  tail -f app.log | fgrep -i -A2 error    follow a log, with context
 
 The exit status is 0 if a line was selected, 1 if none was, and 2 after an error
 (unless -q found a line).`,
 	}
-}
-
-func (c *config) addPatterns(isFile bool) func(string) error {
-	return func(value string) error {
-		c.patterns = append(c.patterns, patternSource{value, isFile})
-		return nil
-	}
-}
-
-func (c *config) dialect(d syntax.Dialect) func(string) error {
-	return func(string) error {
-		if old := c.query.Syntax.Dialect; old != syntax.Default && old != d {
-			return errors.New("conflicting matchers specified: give only one of -E, -F, -G, -P and --lex")
-		}
-		c.query.Syntax.Dialect = d
-		return nil
-	}
-}
-
-// parseCount reads a decimal number. One too large to hold is as good as the largest.
-func parseCount(value string) (n int64, ok bool) {
-	n, err := strconv.ParseInt(strings.TrimLeft(value, " \t"), 10, 64)
-	return n, err == nil || errors.Is(err, strconv.ErrRange)
-}
-
-func contextLength(p *int64) func(string) error {
-	return func(value string) error {
-		n, ok := parseCount(value)
-		if !ok || n < 0 {
-			return fmt.Errorf("%s: invalid context length argument", value)
-		}
-		*p = n
-		return nil
-	}
-}
-
-func (c *config) setMaxCount(value string) error {
-	n, ok := parseCount(value)
-	if !ok {
-		return fmt.Errorf("%s: invalid max count", value)
-	}
-	c.Search.MaxCount = n
-	return nil
-}
-
-func (c *config) setThreads(value string) error {
-	n, ok := parseCount(value)
-	if !ok || n < 0 {
-		return fmt.Errorf("%s: invalid number of threads", value)
-	}
-	c.Search.Threads = int(min(n, maxThreads))
-	return nil
-}
-
-func (c *config) setSeparator(value string) error {
-	c.Print.Separator, c.noSeparator = value, false
-	return nil
-}
-
-func (c *config) setBinary(value string) error {
-	c.Search.Binary = map[string]search.Binary{
-		"binary": search.BinaryReport, "text": search.BinaryText, "without-match": search.BinarySkip,
-	}[value]
-	return nil
-}
-
-func (c *config) setColor(value string) error {
-	switch strings.ToLower(value) {
-	case "always", "yes", "force":
-		c.color = "always"
-	case "never", "no", "none":
-		c.color = "never"
-	case "", "auto", "tty", "if-tty":
-		c.color = "auto"
-	default:
-		return fmt.Errorf("invalid argument '%s' for '--color'; it may be always, never, auto", value)
-	}
-	return nil
 }

@@ -6,19 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime"
 	"runtime/debug"
 	"slices"
 	"syscall"
 
-	"golang.org/x/term"
-
-	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/internal/grep/input"
 	"github.com/kleene/kleene/internal/grep/job"
-	"github.com/kleene/kleene/internal/grep/printer"
 	"github.com/kleene/kleene/internal/grep/search"
-	"github.com/kleene/kleene/internal/grep/walk"
 )
 
 // The exit statuses.
@@ -40,7 +34,11 @@ func run(args []string) int {
 		return show("fgrep (Kleene) " + version() + "\n")
 	case c.help:
 		return show(command.Help())
-	case c.patterns != nil:
+	case c.generate != "":
+		return show(command.Generate(c.generate))
+	case c.typeList:
+		return show(typeList())
+	case c.patterns != nil || c.files:
 	case len(operands) == 0:
 		err = errors.New("no pattern given")
 	default:
@@ -49,18 +47,19 @@ func run(args []string) int {
 	if err != nil {
 		return fail(fmt.Sprintf("%v\nUsage: %s\nTry 'fgrep --help' for more information.", err, command.Usage))
 	}
-	if len(operands) == 0 {
-		if operands = []string{walk.Stdin}; c.Walk.Directories == walk.Recurse {
-			operands[0] = walk.Here
-		}
+	operands = c.resolve(operands)
+	if err := c.readFileRules(); err != nil {
+		return fail(err.Error())
 	}
-	c.resolve(len(operands))
+	if c.files {
+		return c.status(job.Run(new(search.Query), operands, c.Options))
+	}
 
-	list, err := readPatterns(c.patterns, c.query.ExactBytes)
+	list, err := c.readPatterns()
 	if err != nil {
 		return fail(err.Error())
 	}
-	if c.selectsNothing(list.patterns) && c.List != job.ListOthers {
+	if c.selectsNothing(list.patterns) && c.List != job.ListOthers && !c.Stats {
 		return exitNone
 	}
 	query, err := list.compile(c.query)
@@ -82,54 +81,6 @@ func (c *config) status(s job.Summary) int {
 	return exitNone
 }
 
-func bytesLocale() bool {
-	locale := os.Getenv("LC_ALL")
-	return locale == "C" || locale == "POSIX"
-}
-
-// resolve settles what depends on several flags, or on the environment.
-func (c *config) resolve(files int) {
-	parse := &c.query.Syntax
-	parse.Bytes = bytesLocale()
-	parse.DotAll = c.query.NullData && parse.Dialect != syntax.Go && parse.Dialect != syntax.Lex
-
-	if c.Quiet {
-		c.List = job.ListNone
-	}
-	if c.Quiet || c.List != job.ListNone {
-		c.Search.Goal = search.Any
-	} else if c.count {
-		c.Search.Goal = search.Count
-	}
-	if c.Search.Threads == 0 {
-		c.Search.Threads = runtime.GOMAXPROCS(0)
-	}
-
-	if c.before == unset {
-		c.before = c.context
-	}
-	if c.after == unset {
-		c.after = c.context
-	}
-	c.Print.Before, c.Print.After = max(0, c.before), max(0, c.after)
-	c.Print.Separate = (c.before != unset || c.after != unset) && !c.noSeparator
-	if c.Print.FileNames = files > 1; c.names != nil {
-		c.Print.FileNames = *c.names
-	}
-	c.NameFound = c.names == nil
-	terminal := term.IsTerminal(int(os.Stdout.Fd()))
-	c.Print.LineBuffered = c.Print.LineBuffered || terminal
-	if c.color == "always" || c.color == "auto" && terminal && terminalHasColor() {
-		c.Print.Colors = printer.ParseColors(os.Getenv("GREP_COLORS"), os.Getenv("GREP_COLOR"))
-	}
-	c.Print.Request(&c.Search)
-}
-
-func terminalHasColor() bool {
-	name := os.Getenv("TERM")
-	return name != "dumb" && (name != "" || runtime.GOOS == "windows")
-}
-
 // selectsNothing reports the cases in which GNU grep opens no file, and so prints not even a count.
 func (c *config) selectsNothing(patterns []string) bool {
 	switch {
@@ -138,7 +89,7 @@ func (c *config) selectsNothing(patterns []string) bool {
 	case len(patterns) == 0:
 		return !c.query.Invert
 	}
-	return c.query.Invert && !c.query.Syntax.WholeWord && !c.query.Syntax.WholeText &&
+	return c.query.Invert && !c.query.Syntax.WholeWord && !c.query.Syntax.WholeText && c.query.And == nil && c.query.Not == nil &&
 		!slices.ContainsFunc(patterns, func(p string) bool { return p != "" })
 }
 

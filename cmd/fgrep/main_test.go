@@ -5,6 +5,9 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -37,16 +40,54 @@ func TestLinesFromAPipeArePrintedAsTheyArrive(t *testing.T) {
 }
 
 func TestManualNamesEveryFlag(t *testing.T) {
-	manual, err := os.ReadFile("../../docs/fgrep.md")
+	pages, err := filepath.Glob("../../docs/fgrep*.md")
 	require.NoError(t, err)
+	var manual []byte
+	for _, page := range pages {
+		text, err := os.ReadFile(page)
+		require.NoError(t, err)
+		manual = append(manual, text...)
+	}
 	for _, group := range newConfig().command().Groups {
 		for _, f := range group.Flags {
 			if f.Long != "" {
-				assert.Regexp(t, "`--"+f.Long+"[`=[]", string(manual))
+				assert.True(t, regexp.MustCompile("`--"+f.Long+"[`=[]").Match(manual), f.Long)
 			}
 			if f.Short != 0 && f.Short != cli.Digits {
-				assert.Regexp(t, "`-"+string(f.Short)+"[` ]", string(manual))
+				assert.True(t, regexp.MustCompile("`-"+string(f.Short)+"[` ]").Match(manual), string(f.Short))
 			}
+		}
+	}
+}
+
+// gnuFlags is the long options of GNU grep 3.8.
+const gnuFlags = `after-context basic-regexp before-context binary binary-files byte-offset color colour context count
+	dereference-recursive devices directories exclude exclude-dir exclude-from extended-regexp file files-with-matches
+	files-without-match fixed-regexp fixed-strings group-separator help ignore-case include initial-tab invert-match label
+	line-buffered line-number line-regexp max-count no-filename no-group-separator no-ignore-case no-messages null
+	null-data only-matching perl-regexp quiet recursive regexp silent text unix-byte-offsets version with-filename word-regexp`
+
+func TestGNUGrepsAbbreviationsKeepTheirMeaning(t *testing.T) {
+	command, meant := newConfig().command(), ""
+	for _, group := range command.Groups {
+		for i := range group.Flags {
+			f := &group.Flags[i]
+			f.Value, f.Choices = "", nil
+			f.Set = func(string) error { meant = f.Long + " " + f.Alias; return nil }
+		}
+	}
+	names := strings.Fields(gnuFlags)
+	synonyms := map[string]string{"colour": "color", "fixed-regexp": "fixed-strings"}
+	for _, name := range names {
+		for n := 1; n <= len(name); n++ {
+			if n < len(name) && slices.ContainsFunc(names, func(other string) bool {
+				return other == name[:n] || strings.HasPrefix(other, name[:n]) && other != name && synonyms[other] != name && synonyms[name] != other
+			}) {
+				continue
+			}
+			_, err := command.Parse([]string{"--" + name[:n]})
+			require.NoError(t, err)
+			assert.Contains(t, strings.Fields(meant), name, name[:n])
 		}
 	}
 }

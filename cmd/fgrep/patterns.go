@@ -3,13 +3,10 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"slices"
 	"strings"
 
 	"github.com/kleene/kleene/compile/syntax"
-	"github.com/kleene/kleene/internal/grep/input"
 	"github.com/kleene/kleene/internal/grep/search"
 )
 
@@ -32,19 +29,16 @@ type patternFile struct {
 }
 
 // readPatterns splits each source into lines. An empty file has no patterns; an empty -e has one.
-func readPatterns(sources []patternSource, exactBytes bool) (*patternList, error) {
+func (c *config) readPatterns() (*patternList, error) {
 	list := new(patternList)
-	for _, source := range sources {
+	for _, source := range c.patterns {
 		if !source.isFile {
 			list.patterns = append(list.patterns, strings.Split(source.value, "\n")...)
 			continue
 		}
-		text, err := readPatternFile(source.value)
+		text, err := c.readList(source.value)
 		if err != nil {
-			return nil, fmt.Errorf("%s: %s", source.value, input.Cause(err))
-		}
-		if !exactBytes {
-			text = strings.ReplaceAll(text, "\r\n", "\n")
+			return nil, err
 		}
 		start := len(list.patterns)
 		if text != "" {
@@ -53,15 +47,6 @@ func readPatterns(sources []patternSource, exactBytes bool) (*patternList, error
 		list.files = append(list.files, patternFile{source.value, start, len(list.patterns)})
 	}
 	return list, nil
-}
-
-func readPatternFile(name string) (string, error) {
-	if name == "-" {
-		data, err := io.ReadAll(os.Stdin)
-		return string(data), err
-	}
-	data, err := os.ReadFile(name)
-	return string(data), err
 }
 
 // compile returns the query, or an error that shows the pattern at fault.

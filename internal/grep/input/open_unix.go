@@ -37,6 +37,7 @@ func (s *Source) open(path Path, first []byte) error {
 		// An error here is met again, and reported, by the next read.
 		if n, err := unix.Read(fd, first); err == nil {
 			s.ahead, s.taken = n, int64(n)
+			s.keep(first[:n])
 			if n == 0 || n < len(first) && n%sector != 0 {
 				s.Size, s.err = s.taken, io.EOF
 				unix.Close(fd)

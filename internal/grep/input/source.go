@@ -21,6 +21,11 @@ type Source struct {
 	ahead int   // bytes at the start of buf that were read before the first chunk was asked for
 	taken int64 // bytes that Reader has given
 	err   error // that ended Reader
+	first int   // how much is worth reading ahead
+
+	sample   [sampleSize]byte
+	sampled  int
+	declared bool
 
 	file    *os.File
 	start   int64 // where in file the text begins
@@ -47,7 +52,7 @@ type Opener struct {
 }
 
 func (o *Opener) reset() *Source {
-	o.source = Source{buf: o.source.buf, Size: -1}
+	o.source = Source{buf: o.source.buf, Size: -1, first: o.First}
 	o.source.buf.sized(o.First)
 	return &o.source
 }
@@ -122,6 +127,7 @@ func (s *Source) fill(p []byte) (filled int) {
 	for empty := 0; s.err == nil && filled < len(p) && (filled == 0 || !s.Live); {
 		var n int
 		n, s.err = s.Reader.Read(p[filled:])
+		s.keep(p[filled : filled+n])
 		filled, s.taken = filled+n, s.taken+int64(n)
 		switch {
 		case s.err != nil:

@@ -6,6 +6,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"time"
 
 	"github.com/kleene/kleene/internal/grep/input"
 	"github.com/kleene/kleene/internal/grep/printer"
@@ -30,7 +31,11 @@ type Options struct {
 	Search search.Options
 	Print  printer.Options
 
+	Decoding input.Decoding
+
 	List       Listing
+	Count      bool   // print the number of selected lines in each file
+	Stats      bool   // end with the figures, for which every file is searched to its end
 	Quiet      bool   // end at the first selected line
 	NameFound  bool   // show the names of files found in directories, whatever Print says
 	Label      string // the name of standard input
@@ -64,6 +69,8 @@ type job struct {
 	out     *bufio.Writer
 	wide    *search.Searcher // for large files, on all threads
 	grouped bool             // an earlier file had a group of lines
+	hinted  bool
+	stats   printer.Stats
 }
 
 // An outcome is what a file leaves to be done in its turn.
@@ -72,13 +79,16 @@ type outcome struct {
 	opens    bool   // the output starts a group, and what separates it from the last is not yet printed
 	grouped  bool
 	selected bool
-	binary   bool // a selected line was withheld
+	binary   bool   // a selected line was withheld
+	hint     string // about the file's encoding
+	stats    *printer.Stats
 	err      error
 }
 
-// Run searches the operands. The query may be nil for ListAll.
+// Run searches the operands. ListAll does not use the query.
 // If it ends early, it does not wait for the reads that are under way.
 func Run(query *search.Query, operands []string, o Options) Summary {
+	start := time.Now()
 	j := &job{Options: o, query: query, out: bufio.NewWriterSize(o.Stdout, 64<<10)}
 	if file, ok := o.Stdout.(*os.File); ok && o.List == ListNone && o.Search.Goal == search.Lines && o.Search.MaxCount != 1 {
 		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
@@ -90,6 +100,9 @@ func Run(query *search.Query, operands []string, o Options) Summary {
 		lanes = 1
 	}
 	j.run(walk.New(operands, o.Walk), lanes)
+	if o.Stats {
+		j.write(j.stats.Summary(time.Since(start), o.Print.JSON))
+	}
 	j.flush()
 	return j.Summary
 }
@@ -97,7 +110,9 @@ func Run(query *search.Query, operands []string, o Options) Summary {
 // emit prints the next part of a file's output. The caller has the turn.
 func (j *job) emit(o *outcome, text []byte) {
 	if o.opens && j.grouped {
-		j.write([]byte(j.Print.Gap()))
+		gap := j.Print.Gap()
+		j.write([]byte(gap))
+		j.stats.Printed += int64(len(gap))
 	}
 	j.write(o.held)
 	j.write(text)
@@ -110,8 +125,15 @@ func (j *job) conclude(name string, o *outcome) bool {
 		j.flush()
 	}
 	j.grouped = j.grouped || o.grouped
-	if j.Selected = j.Selected || o.selected; j.Quiet && j.Selected || j.Err != nil {
+	if j.Selected = j.Selected || o.selected; j.Quiet && j.Selected && !j.Stats || j.Err != nil {
 		return false
+	}
+	if o.stats != nil {
+		j.stats.Add(o.stats)
+	}
+	if o.hint != "" && !j.hinted {
+		j.hinted = true
+		j.warn(name, o.hint)
 	}
 	if o.binary {
 		j.warn(name, "binary file matches")

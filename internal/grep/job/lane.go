@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"time"
 
 	"github.com/kleene/kleene/internal/grep/input"
 	"github.com/kleene/kleene/internal/grep/printer"
@@ -120,6 +121,11 @@ func (l *lane) search(source *input.Source) (search.Result, error) {
 	if j.output != nil && source.Info != nil && os.SameFile(j.output, source.Info) {
 		return search.Result{}, errIsOutput
 	}
+	var start time.Time
+	if j.Stats {
+		start = time.Now()
+	}
+	source.Decode(j.Decoding)
 	searcher := l.searcher
 	if j.lanes > 1 && source.At != nil && source.Size >= int64(cmp.Or(j.wideSize, defaultWideSize)) {
 		if !l.takeTurn() {
@@ -129,6 +135,12 @@ func (l *lane) search(source *input.Source) (search.Result, error) {
 			j.wide = search.New(j.query, j.Search)
 		}
 		searcher = j.wide
+	}
+	if j.Print.JSON && j.Search.Binary == search.BinaryReport {
+		// JSON can carry any bytes. Like ripgrep, search the binary files that were named and skip the rest.
+		if searcher.SetBinary(search.BinarySkip); s.Operand {
+			searcher.SetBinary(search.BinaryText)
+		}
 	}
 	if j.Explain { // there is only one lane
 		j.Explain = false
@@ -144,15 +156,40 @@ func (l *lane) search(source *input.Source) (search.Result, error) {
 	result, err := searcher.Search(source, p)
 	s.selected, s.binary = result.Selected > 0, result.BinaryMatch
 	switch {
-	case j.Search.Goal == search.Count:
+	case j.Count:
 		p.Count(result.Selected)
 	case j.List == ListMatching && s.selected, j.List == ListOthers && !s.selected:
 		p.Name()
+	}
+	if j.Stats {
+		if j.Search.Binary == search.BinaryText {
+			result.BinaryAt = -1
+		}
+		s.stats = new(p.End(&result, time.Since(start)))
+		s.selected = s.stats.Lines > 0
+	}
+	if !j.NoMessages && err == nil {
+		s.hint = l.hint(source, &result)
 	}
 	p.Flush()
 	l.noteGroup()
 	s.grouped = l.opened || s.binary // a withheld line counts as a group, as in GNU grep
 	return result, err
+}
+
+// hint returns a message if the source's encoding evidently kept the query from working.
+func (l *lane) hint(source *input.Source, result *search.Result) string {
+	if result.Misread {
+		return "not UTF-8, so the pattern cannot match as written; name its encoding, as in --encoding=windows-1252"
+	}
+	j := l.job
+	if j.Decoding.NoMark || j.query.Terminator() == 0 || result.Selected > 0 && !j.query.Inverted() {
+		return ""
+	}
+	if name := source.GuessUTF16(); name != "" {
+		return "looks like UTF-16 with no byte-order mark; try --encoding=" + name
+	}
+	return ""
 }
 
 func (l *lane) noteGroup() {

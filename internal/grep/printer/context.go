@@ -8,6 +8,9 @@ import (
 
 // Print prints the selected lines of the source's next block, and their context.
 func (p *Printer) Print(b *search.Block) error {
+	if !p.begun && len(b.Selected) > 0 {
+		p.begin()
+	}
 	switch {
 	case p.Separate || p.Before > 0 || p.After > 0:
 		p.printGroups(b)

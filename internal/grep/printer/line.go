@@ -29,6 +29,19 @@ func (p *Printer) printLines(text []byte, r *role) {
 // printLine prints the line that starts at p.printed, and advances it.
 // The line is at index base of the text that c refers to.
 func (p *Printer) printLine(line []byte, r *role, c *cursor, base int) {
+	switch {
+	case !p.rewriting:
+		p.printStored(line, r, c, base)
+	case p.JSON:
+		p.printJSON(line, r)
+	default:
+		p.printRewritten(line, r)
+	}
+	p.printed.offset += int64(len(line))
+	p.printed.line++
+}
+
+func (p *Printer) printStored(line []byte, r *role, c *cursor, base int) {
 	if p.hasHead && !p.OnlyMatching {
 		p.printHead(r, 0, line[0] != p.terminator)
 	}
@@ -38,7 +51,7 @@ func (p *Printer) printLine(line []byte, r *role, c *cursor, base int) {
 	case c.located:
 		for ; len(c.matches) > 0 && c.matches[0].Start < base+len(line); c.matches = c.matches[1:] {
 			start, end := c.matches[0].Start-base, c.matches[0].End-base
-			p.printMatch(line, done, start, end, r)
+			p.printMatch(line[done:start], line[start:end], start, r)
 			done = end
 		}
 	default:
@@ -47,8 +60,6 @@ func (p *Printer) printLine(line []byte, r *role, c *cursor, base int) {
 	if !p.OnlyMatching {
 		p.printTail(line, done, r)
 	}
-	p.printed.offset += int64(len(line))
-	p.printed.line++
 }
 
 // findMatches finds and prints the matches in line, and returns where the last one ends.
@@ -58,7 +69,7 @@ func (p *Printer) findMatches(line []byte, r *role) (done int) {
 			break
 		}
 		if start < end {
-			p.printMatch(line, done, start, end, r)
+			p.printMatch(line[done:start], line[start:end], start, r)
 			done = end
 		}
 	}
@@ -72,6 +83,9 @@ func (p *Printer) printHead(r *role, skip int, hasText bool) {
 	}
 	if p.LineNumbers {
 		p.printNumber(p.printed.line, &p.Colors.lineNumber, r)
+	}
+	if p.column > 0 {
+		p.printNumber(int64(p.column), &p.Colors.lineNumber, r)
 	}
 	if p.ByteOffsets {
 		p.printNumber(p.printed.offset+int64(skip), &p.Colors.byteOffset, r)
@@ -90,16 +104,21 @@ func (p *Printer) printNumber(n int64, color *paint, r *role) {
 	p.buf = append(append(p.buf, color.off...), r.separator...)
 }
 
-// printMatch prints line[start:end], a match, after whatever leads to it from line[done:].
-func (p *Printer) printMatch(line []byte, done, start, end int, r *role) {
+// printMatch prints the text for a match that is start bytes into its line, after what leads up to it.
+func (p *Printer) printMatch(lead, text []byte, start int, r *role) {
 	if !p.OnlyMatching {
 		p.writeString(r.line.on)
-		p.write(line[done:start])
-	} else if p.hasHead {
-		p.printHead(r, start, true)
+		p.write(lead)
+	} else {
+		if p.hasHead {
+			p.printHead(r, start, true)
+		}
+		if p.MaxColumns > 0 && p.omit(text, r) {
+			return
+		}
 	}
 	p.writeString(r.match.on)
-	p.write(line[start:end])
+	p.write(text)
 	p.writeString(r.match.off)
 	if p.OnlyMatching {
 		p.buf = append(p.buf, p.terminator)

@@ -13,9 +13,10 @@ const flushSize = 128 << 10
 // An output is a write buffer that formatting code appends to directly.
 // After an error it discards what it is given.
 type output struct {
-	w   io.Writer
-	buf []byte
-	err error
+	w    io.Writer
+	buf  []byte
+	err  error
+	sent int64 // bytes
 }
 
 func newOutput(w io.Writer) output {
@@ -36,6 +37,7 @@ func (o *output) Err() error { return o.err }
 func (o *output) send(data []byte) {
 	if o.err == nil && len(data) > 0 {
 		_, o.err = o.w.Write(data)
+		o.sent += int64(len(data))
 	}
 }
 

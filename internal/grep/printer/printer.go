@@ -1,4 +1,4 @@
-// Package printer writes search results in GNU grep's formats.
+// Package printer writes search results in GNU grep's formats, and in ripgrep's.
 package printer
 
 import (
@@ -18,6 +18,11 @@ type Options struct {
 	InitialTab    bool
 	NullAfterName bool
 	LineBuffered  bool
+	Heading       bool // a file's name goes above its lines, not before each
+	Column        bool
+	MaxColumns    int64  // longer lines are left out; 0 for no limit
+	Replace       []byte // the template for matches; nil for none
+	JSON          bool   // needs LineNumbers, and none of the options that shape a line but Replace
 
 	Before, After int64  // lines of context
 	Separate      bool   // print Separator between lines that are not adjacent
@@ -29,9 +34,12 @@ type Options struct {
 // Request adds to s what a printer with these options needs from a search.
 func (o *Options) Request(s *search.Options) {
 	s.LineNumbers = o.LineNumbers
-	s.Matches = o.OnlyMatching || o.Colors.selectedMatch.on != ""
+	s.Matches = (o.OnlyMatching || o.Colors.selectedMatch.on != "") && !o.rewrites()
 	s.Context = o.Before > 0 || o.After > 0
 }
+
+// rewrites reports whether lines take the slower way, on which the printer finds their matches.
+func (o *Options) rewrites() bool { return o.JSON || o.Column || o.MaxColumns > 0 || o.Replace != nil }
 
 // A Printer is the search.Sink for a sequence of sources. Call Begin before each, and Flush after all.
 type Printer struct {
@@ -41,16 +49,24 @@ type Printer struct {
 	terminator byte
 	selected   role
 	context    role
+	rewriting  bool
+	named      bool // names are shown, in the head or above
 	hasHead    bool // something comes before the text of each line
 
 	// The rest describes the current source.
 	name    string
 	width   int  // that numbers are padded to
 	eager   bool // flush after every block
+	begun   bool // a block has had a selected line
 	grouped bool // a line has been selected, so the next group needs a separator
 	printed place
 	pending int64 // lines of trailing context still owed
 	history history
+	column  int // to show in the next head; 0 for none
+
+	path       []byte // the JSON that names the source
+	counted    Stats  // by the JSON messages
+	sentBefore int64
 }
 
 // A place is the start of a line in a source.
@@ -61,30 +77,32 @@ type role struct {
 	separator   string // after each field of the head, with its colour
 	name        []byte // the head's first field, with what follows it
 	line, match paint
-	matching    bool // such lines have matches
+	hasMatches  bool
+	matching    bool // such lines have matches that show
 	whole       bool // such lines are printed as they are stored
 }
 
 // New returns a Printer that writes the results of query to w.
 func New(w io.Writer, query *search.Query, o Options) *Printer {
-	p := &Printer{Options: o, output: newOutput(w), query: query, terminator: query.Terminator()}
+	p := &Printer{Options: o, output: newOutput(w), query: query, terminator: query.Terminator(), rewriting: o.rewrites()}
 	p.ShowNames(o.FileNames)
 	c, invert := &p.Colors, query.Inverted()
-	p.selected = role{separator: c.separator.around(":"), line: c.selectedLine, match: c.selectedMatch, matching: !invert}
-	p.context = role{separator: c.separator.around("-"), line: c.contextLine, match: c.contextMatch, matching: invert}
+	p.selected = role{separator: c.separator.around(":"), line: c.selectedLine, match: c.selectedMatch, hasMatches: !invert}
+	p.context = role{separator: c.separator.around("-"), line: c.contextLine, match: c.contextMatch, hasMatches: invert}
 	if invert && c.reverse {
 		p.selected.line, p.context.line = p.context.line, p.selected.line
 	}
 	for _, r := range []*role{&p.selected, &p.context} {
-		r.matching = r.matching && (o.OnlyMatching || r.match.on != "")
-		r.whole = !o.OnlyMatching && !r.matching && r.line.on == ""
+		r.matching = r.hasMatches && (o.OnlyMatching || r.match.on != "")
+		r.whole = !o.OnlyMatching && !r.matching && r.line.on == "" && !p.rewriting
 	}
 	return p
 }
 
 // ShowNames says whether the sources that follow have their names printed with their lines and counts.
 func (p *Printer) ShowNames(on bool) {
-	p.FileNames, p.hasHead = on, on || p.LineNumbers || p.ByteOffsets
+	p.named, p.FileNames = on, on && !p.Heading
+	p.hasHead = p.FileNames || p.LineNumbers || p.ByteOffsets || p.Column
 }
 
 // Begin starts a source. Its size is negative if unknown, and then the source may be slow
@@ -92,6 +110,7 @@ func (p *Printer) ShowNames(on bool) {
 func (p *Printer) Begin(name string, size int64) {
 	p.name, p.eager = name, p.LineBuffered || size < 0
 	p.printed, p.pending, p.grouped = place{offset: -1}, 0, false
+	p.begun, p.counted, p.sentBefore = false, Stats{}, p.sent+int64(len(p.buf))
 	p.history.clear()
 	if p.InitialTab {
 		if size < 0 {
@@ -105,6 +124,16 @@ func (p *Printer) Begin(name string, size int64) {
 	if p.FileNames {
 		p.selected.name = p.appendName(p.selected.name, p.selected.separator)
 		p.context.name = p.appendName(p.context.name, p.context.separator)
+	}
+}
+
+// begin prints what comes before the source's first line.
+func (p *Printer) begin() {
+	switch p.begun = true; {
+	case p.JSON:
+		p.beginJSON()
+	case p.Heading && p.named:
+		p.buf = p.appendName(p.buf, "\n")
 	}
 }
 
@@ -132,10 +161,13 @@ func (p *Printer) Name() {
 }
 
 // Grouped reports whether the source's output has begun with a group of lines, which Gap must come before.
-func (p *Printer) Grouped() bool { return p.grouped }
+func (p *Printer) Grouped() bool { return p.begun }
 
 // Gap returns what separates the groups of one source from those of the next.
 func (o *Options) Gap() string {
+	if o.Heading {
+		return "\n"
+	}
 	if o.Separate {
 		return o.Colors.separator.around(o.Separator) + "\n"
 	}

@@ -1,9 +1,9 @@
 package search
 
 import (
+	"cmp"
 	"iter"
 	"slices"
-	"strings"
 
 	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/matcher"
@@ -12,16 +12,27 @@ import (
 // QueryOptions say how patterns are read and what a line is.
 type QueryOptions struct {
 	Syntax     syntax.Options
+	SmartCase  bool // ignore case if the patterns have lower-case letters and no capitals
 	Invert     bool // select the lines that do not match
 	NullData   bool // lines end in NUL
 	ExactBytes bool // a carriage return is never part of a line's terminator
+
+	And   [][]string // a matching line also matches one pattern of each of these
+	Not   []string   // and none of these
+	Cover bool       // matches of different terms that overlap are joined, so that each is covered whole
 }
 
 // A Query decides which lines are selected and where their matches are. It is safe on many goroutines.
 type Query struct {
-	re     *matcher.Regexp
-	lines  matcher.LineOptions
-	invert bool
+	required []*matcher.Regexp
+	excluded *matcher.Regexp // may be nil
+	marked   *matcher.Regexp // any of required
+	cover    bool
+	lines    matcher.LineOptions
+	invert   bool
+
+	// Lines are selected for having, or for lacking, a character that is not ASCII.
+	seeksNonASCII, shunsNonASCII bool
 }
 
 // A NewlineError reports a pattern that no line can match, because all its matches hold a newline.
@@ -31,8 +42,38 @@ func (e *NewlineError) Error() string {
 	return "the pattern needs a newline, which no line contains"
 }
 
-// Compile returns the query for lines that match any of patterns.
-func (o QueryOptions) Compile(patterns []string) (*Query, error) {
+// Compile returns the query for lines that match any of patterns, and meet the other conditions.
+func (o QueryOptions) Compile(patterns []string) (q *Query, err error) {
+	positive := patterns
+	if len(o.And) > 0 {
+		positive = slices.Concat(append([][]string{patterns}, o.And...)...)
+	}
+	if o.SmartCase {
+		o.Syntax.IgnoreCase = allLowerCase(o.Syntax.Dialect, slices.Concat(positive, o.Not))
+	}
+	q = &Query{invert: o.Invert, cover: o.Cover && len(o.And) > 0}
+	q.lines = matcher.LineOptions{NullData: o.NullData, CRLF: !o.NullData && !o.ExactBytes}
+	if q.marked, err = o.compileTerm(q, positive, o.Invert); err != nil {
+		return nil, err
+	}
+	if q.required = []*matcher.Regexp{q.marked}; len(o.And) > 0 {
+		q.required = make([]*matcher.Regexp, 1+len(o.And))
+		for i, term := range append([][]string{patterns}, o.And...) {
+			if q.required[i], err = o.compileTerm(q, term, o.Invert); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if len(o.Not) > 0 {
+		if q.excluded, err = o.compileTerm(q, o.Not, !o.Invert); err != nil {
+			return nil, err
+		}
+	}
+	return q, nil
+}
+
+// compileTerm compiles one condition, and notes in q what it means for the whole query.
+func (o *QueryOptions) compileTerm(q *Query, patterns []string, negated bool) (*matcher.Regexp, error) {
 	tree, err := o.Syntax.Parse(patterns...)
 	if err != nil {
 		return nil, err
@@ -42,12 +83,11 @@ func (o QueryOptions) Compile(patterns []string) (*Query, error) {
 			return nil, err
 		}
 	}
-	re, err := matcher.Options{}.CompileTree(tree)
-	if err != nil {
-		return nil, err
+	q.lines.CRLF = q.lines.CRLF && !tree.NamesCR
+	if !o.Syntax.Bytes && !o.ExactBytes && seeksNonASCII(patterns, tree.Root) {
+		q.seeksNonASCII, q.shunsNonASCII = q.seeksNonASCII || !negated, q.shunsNonASCII || negated
 	}
-	crlf := !o.NullData && !o.ExactBytes && !tree.NamesCR
-	return &Query{re, matcher.LineOptions{NullData: o.NullData, CRLF: crlf}, o.Invert}, nil
+	return matcher.Options{}.CompileTree(tree)
 }
 
 // Inverted reports whether the selected lines are those that do not match.
@@ -63,11 +103,50 @@ func (q *Query) Terminator() byte {
 
 // Matches yields the start and end of each match, empty ones too, in one line with its terminator.
 func (q *Query) Matches(line []byte) iter.Seq2[int, int] {
-	return q.re.AllIndex(q.content(line))
+	if q.cover {
+		return q.covered(q.Content(line))
+	}
+	return q.marked.AllIndex(q.Content(line))
 }
 
-// content returns line without its terminator.
-func (q *Query) content(line []byte) []byte {
+// covered yields the runs of text that the terms' matches cover.
+func (q *Query) covered(text []byte) iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
+		var spans []matcher.Span
+		for _, re := range q.required {
+			for start, end := range re.AllIndex(text) {
+				spans = append(spans, matcher.Span{Start: start, End: end})
+			}
+		}
+		slices.SortFunc(spans, func(a, b matcher.Span) int { return cmp.Or(a.Start-b.Start, b.End-a.End) })
+		for len(spans) > 0 {
+			run := spans[0]
+			for spans = spans[1:]; len(spans) > 0 && spans[0].Start < run.End; spans = spans[1:] {
+				run.End = max(run.End, spans[0].End)
+			}
+			if !yield(run.Start, run.End) {
+				return
+			}
+		}
+	}
+}
+
+// Replacements yields each match in one line, and what template expands to for it.
+// The expansion is valid only for its turn of the loop.
+func (q *Query) Replacements(line []byte, template []byte) iter.Seq2[matcher.Span, []byte] {
+	return func(yield func(matcher.Span, []byte) bool) {
+		var expansion []byte
+		for slots := range q.marked.AllSubmatchIndex(q.Content(line)) {
+			expansion = q.marked.Expand(expansion[:0], template, line, slots)
+			if !yield(matcher.Span{Start: slots[0], End: slots[1]}, expansion) {
+				return
+			}
+		}
+	}
+}
+
+// Content returns line without its terminator.
+func (q *Query) Content(line []byte) []byte {
 	if n := len(line); n > 0 && line[n-1] == q.Terminator() {
 		if q.lines.CRLF && n > 1 && line[n-2] == '\r' {
 			n--
@@ -75,43 +154,4 @@ func (q *Query) content(line []byte) []byte {
 		return line[:n-1]
 	}
 	return line
-}
-
-// checkNewlines refuses the first pattern that needs a newline.
-func checkNewlines(options syntax.Options, patterns []string) error {
-	if options.Dialect == syntax.Fixed {
-		return nil
-	}
-	for _, pattern := range patterns {
-		// Only an escape can spell a newline, so word lists are not parsed again.
-		if !strings.Contains(pattern, `\`) {
-			continue
-		}
-		if tree, err := options.Parse(pattern); err == nil && needsNewline(tree.Root, map[*syntax.Node]bool{}) {
-			return &NewlineError{pattern}
-		}
-	}
-	return nil
-}
-
-// needsNewline reports whether every match of n holds a newline. Nodes are shared, hence known.
-func needsNewline(n *syntax.Node, known map[*syntax.Node]bool) bool {
-	needs, ok := known[n]
-	if ok {
-		return needs
-	}
-	switch n.Op {
-	case syntax.OpLiteral:
-		return slices.Contains(n.Text, '\n')
-	case syntax.OpSet:
-		return len(n.Set) == 1 && n.Set[0] == syntax.Range{Lo: '\n', Hi: '\n'}
-	case syntax.OpRepeat:
-		needs = n.Min > 0 && needsNewline(n.Sub[0], known)
-	case syntax.OpConcat, syntax.OpCapture:
-		needs = slices.ContainsFunc(n.Sub, func(sub *syntax.Node) bool { return needsNewline(sub, known) })
-	case syntax.OpAlternate:
-		needs = len(n.Sub) > 0 && !slices.ContainsFunc(n.Sub, func(sub *syntax.Node) bool { return !needsNewline(sub, known) })
-	}
-	known[n] = needs
-	return needs
 }

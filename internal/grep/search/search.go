@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"fmt"
 	"strings"
+	"sync/atomic"
 
 	"github.com/kleene/kleene/internal/grep/input"
 	"github.com/kleene/kleene/matcher"
@@ -40,15 +41,16 @@ const (
 
 // Options configure a Searcher.
 type Options struct {
-	Goal        Goal
-	Binary      Binary
-	MaxCount    int64 // stop after this many selected lines; negative for no limit
-	LineNumbers bool  // the sink reads Block.Line and Block.Numbers
-	Matches     bool  // the sink wants the matches inside selected lines
-	Context     bool  // the sink wants unselected lines too
-	Threads     int   // for one source; 0 means 1
-	ChunkSize   int   // 0 for the default
-	HeadSize    int   // 0 for the default
+	Goal         Goal
+	Binary       Binary
+	MaxCount     int64 // stop after this many selected lines; negative for no limit
+	LineNumbers  bool  // the sink reads Block.Line and Block.Numbers
+	Matches      bool  // the sink wants the matches inside selected lines
+	Context      bool  // the sink wants unselected lines too
+	CountMatches bool  // fill in Result.Matches; not for Goal Any
+	Threads      int   // for one source; 0 means 1
+	ChunkSize    int   // 0 for the default
+	HeadSize     int   // 0 for the default
 }
 
 // A Block is consecutive whole lines, and which of them are selected.
@@ -80,10 +82,14 @@ type Sink interface {
 // A Result sums up the search of one source.
 type Result struct {
 	Selected    int64 // lines; for Goal Any, 0 or 1
+	Matches     int64 // in those lines, if asked for; a binary line counts for one
 	BinaryMatch bool  // Goal Lines withheld a selected line because it is binary
 	Limited     bool  // the search stopped at Options.MaxCount
 	Resume      int64 // if Limited, the offset after the last selected line; -1 if that is binary
 	Exhausted   bool  // the source was read to its end
+	Searched    int64 // bytes
+	BinaryAt    int64 // the offset of the first NUL, or -1; for BinaryText, only if lines are numbered
+	Misread     bool  // the query needs UTF-8, and the source is evidently in a legacy encoding
 }
 
 // A Searcher searches one source at a time, and reuses its memory for the next.
@@ -92,43 +98,54 @@ type Searcher struct {
 	query   *Query
 	layout  input.Layout
 	workers []*worker
+	tally   tally
+	judging atomic.Bool // the source's encoding matters, and is not yet known
 }
 
 // New returns a Searcher for the query.
 func New(query *Query, o Options) *Searcher {
 	o.ChunkSize = cmp.Or(o.ChunkSize, defaultChunkSize)
 	o.HeadSize = cmp.Or(o.HeadSize, defaultHeadSize)
-	if query.lines.NullData {
-		o.Binary = BinaryText
-	}
 	if o.Goal != Lines {
 		o.LineNumbers, o.Matches, o.Context = false, false, false
 	}
-	return &Searcher{Options: o, query: query, layout: input.Layout{
+	s := &Searcher{Options: o, query: query, layout: input.Layout{
 		Size:       o.ChunkSize,
 		First:      max(o.ChunkSize, o.HeadSize),
 		Terminator: query.Terminator(),
-		CutAtNUL:   o.Binary != BinaryText,
 	}}
+	s.SetBinary(o.Binary)
+	return s
+}
+
+// SetBinary changes Options.Binary for the sources that follow.
+func (s *Searcher) SetBinary(b Binary) {
+	if s.query.lines.NullData {
+		b = BinaryText
+	}
+	s.Binary, s.layout.CutAtNUL = b, b != BinaryText
 }
 
 // Search searches source. Only Goal Lines uses sink.
 // After an error, of the source or the sink, the result covers what came before it.
 func (s *Searcher) Search(source *input.Source, sink Sink) (Result, error) {
-	t := tally{searcher: s, sink: sink, line: 1}
 	if s.MaxCount == 0 {
-		return Result{Limited: true}, nil
+		return Result{Limited: true, BinaryAt: -1}, nil
 	}
+	s.judging.Store((s.query.seeksNonASCII || s.query.shunsNonASCII) && !source.Declared())
+	t := &s.tally
+	*t = tally{Result: Result{BinaryAt: -1}, searcher: s, sink: sink, line: 1}
 	if s.inRanges(source) {
-		s.searchRanges(&input.Ranges{Layout: s.layout, At: source.At}, s.threads(source), &t)
-		return t.Result, t.err
+		s.searchRanges(&input.Ranges{Layout: s.layout, At: source.At}, s.threads(source), t)
+	} else {
+		w := s.worker(0)
+		p := w.take()
+		stream := input.NewStream(source, s.layout)
+		for t.add(w.search(stream.Next(), p)) {
+		}
+		w.put(p)
 	}
-	w := s.worker(0)
-	p := w.take()
-	defer w.put(p)
-	stream := input.NewStream(source, s.layout)
-	for t.add(w.search(stream.Next(), p)) {
-	}
+	t.Misread = t.misread()
 	return t.Result, t.err
 }
 
@@ -166,6 +183,16 @@ func (s *Searcher) Explain(source *input.Source) string {
 		}
 		how += fmt.Sprintf(" in chunks of %d KiB; threads: %d", s.ChunkSize>>10, s.threads(source))
 	}
-	plan := s.query.re.NewLineSearcher(s.query.lines).Explain(sample)
-	return strings.TrimSuffix(plan, "\n") + "\ninput: " + how + "\n"
+	var text strings.Builder
+	explain := func(title string, re *matcher.Regexp) {
+		text.WriteString(title + strings.TrimSuffix(re.NewLineSearcher(s.query.lines).Explain(sample), "\n") + "\n")
+	}
+	explain("", s.query.required[0])
+	for _, re := range s.query.required[1:] {
+		explain("and:\n", re)
+	}
+	if s.query.excluded != nil {
+		explain("not:\n", s.query.excluded)
+	}
+	return text.String() + "input: " + how + "\n"
 }

@@ -10,11 +10,20 @@ type tally struct {
 	sink     Sink
 	line     int64 // the number of the next line
 	binary   bool  // binary data has begun
+	verdict  verdict
 }
 
 // add takes the next finding and reports whether the search goes on.
 func (t *tally) add(f finding) bool {
 	t.Exhausted = f.last
+	t.Searched += int64(f.size)
+	if t.verdict == allASCII && f.verdict != allASCII {
+		t.verdict = f.verdict
+		t.searcher.judging.Store(false)
+	}
+	if t.BinaryAt < 0 {
+		t.BinaryAt = f.binaryAt
+	}
 	if t.binary {
 		f.binarySelected += f.selected
 	} else if !t.addText(&f) {
@@ -38,6 +47,9 @@ func (t *tally) addText(f *finding) bool {
 		t.limit(&f.page.Block, f.selected)
 	}
 	t.Selected += int64(f.selected)
+	if s.CountMatches && f.page != nil && !s.query.invert {
+		t.countMatches(&f.page.Block)
+	}
 	if s.Goal == Count {
 		return !t.Limited
 	}
@@ -49,6 +61,14 @@ func (t *tally) addText(f *finding) bool {
 	}
 	t.line += int64(f.lines)
 	return !t.Limited || t.sink.Pending()
+}
+
+func (t *tally) countMatches(b *Block) {
+	for _, span := range b.Selected {
+		for range t.searcher.query.Matches(b.Text[span.Start:span.End]) {
+			t.Matches++
+		}
+	}
 }
 
 // limit keeps the first n selected lines of b, which are the last that the search allows.
@@ -71,12 +91,12 @@ func (t *tally) limit(b *Block, n int) {
 }
 
 func (t *tally) addBinary(selected int) bool {
-	s := t.searcher
+	s, before := t.searcher, t.Selected
 	switch {
 	case t.Limited:
 		return false
 	case s.Binary == BinarySkip:
-		t.Selected = 0
+		t.Selected, t.Matches = 0, 0
 		return false
 	case selected == 0:
 		return true
@@ -88,6 +108,9 @@ func (t *tally) addBinary(selected int) bool {
 	}
 	if s.MaxCount >= 0 && t.Selected >= s.MaxCount {
 		t.Selected, t.Limited, t.Resume = s.MaxCount, true, -1
+	}
+	if s.CountMatches && !s.query.invert {
+		t.Matches += t.Selected - before
 	}
 	return s.Goal == Count && !t.Limited
 }

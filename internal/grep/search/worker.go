@@ -12,7 +12,7 @@ import (
 // A worker searches chunks. It knows nothing of the chunks before them.
 type worker struct {
 	*Searcher
-	lines   *matcher.LineSearcher
+	lines   lineFinder
 	matched []matcher.Span // scratch for inverted queries
 	free    []*page        // the most recently used, and so the warmest, is last
 	lent    int            // the weight of the pages that wait to be delivered
@@ -34,9 +34,12 @@ type finding struct {
 
 	binary         bool // binary data follows that text
 	binarySelected int
+	binaryAt       int64 // the offset of the first NUL, or -1
 
-	last bool
-	err  error
+	verdict verdict
+	size    int // bytes searched
+	last    bool
+	err     error
 }
 
 func (w *worker) take() *page {
@@ -52,32 +55,41 @@ func (w *worker) put(p *page) { w.free = append(w.free, p) }
 
 // search searches a chunk that lies in p.
 func (w *worker) search(chunk input.Chunk, p *page) finding {
-	f := finding{last: chunk.Last, err: chunk.Err}
+	f := finding{binaryAt: -1, size: len(chunk.Text), last: chunk.Last, err: chunk.Err}
 	text := chunk.Text
 	if len(text) == 0 {
 		return f
 	}
 	if w.lines == nil {
-		w.lines = w.query.re.NewLineSearcher(w.query.lines)
+		w.lines = w.query.newFinder()
 	}
-	var hasNUL bool
-	if w.LineNumbers || w.query.invert {
-		f.lines, hasNUL, _ = simd.Survey(text, w.layout.Terminator)
+	var hasNUL, hasHigh bool
+	judging := w.judging.Load()
+	if w.LineNumbers || w.query.invert || judging {
+		f.lines, hasNUL, hasHigh = simd.Survey(text, w.layout.Terminator)
 		f.lines += w.unterminated(text)
 	} else if w.Binary != BinaryText {
 		hasNUL = bytes.IndexByte(text, 0) >= 0
+	}
+	if hasNUL && !w.query.lines.NullData {
+		f.binaryAt = chunk.Offset + int64(bytes.IndexByte(text, 0))
 	}
 	if f.binary = hasNUL && w.Binary != BinaryText; f.binary {
 		start := w.binaryStart(chunk)
 		if w.Binary == BinaryReport {
 			f.binarySelected = w.searchBinary(text[start:])
+		} else {
+			f.size = start
 		}
 		if text = text[:start]; start == 0 {
 			return f
 		}
 		f.lines = w.countLines(text)
 	}
-	if w.Goal == Any || w.Goal == Count && w.MaxCount < 0 {
+	if judging && hasHigh {
+		f.verdict = judge(text, w.layout.Terminator)
+	}
+	if w.Goal == Any || w.Goal == Count && w.MaxCount < 0 && !w.CountMatches {
 		f.selected = w.count(text, f.lines)
 		return f
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"github.com/kleene/kleene/internal/grep/ignore"
 	"github.com/kleene/kleene/internal/grep/input"
 )
 
@@ -40,6 +41,8 @@ type Options struct {
 	MaxDepth    int  // levels below an operand; negative for no limit
 
 	Files, Dirs Filter
+	Types       Filter // for the files found in directories
+	Gitignore   bool   // skip what git ignores there
 }
 
 // The operands that are not file names.
@@ -104,6 +107,7 @@ type directory struct {
 	handle
 	prefix   string // of its children's paths
 	id       identity
+	scope    ignore.Scope
 	children []child // those not yet visited
 	users    atomic.Int32
 	open     *atomic.Int32
@@ -205,10 +209,13 @@ func (w *Walker) visit(d *directory, c child, e *Entry) bool {
 	if c.kind == kindUnknown || c.kind == kindLink && w.Follow {
 		c.kind, e.Err = d.stat(name, c.path, w.Follow)
 	}
+	if w.Gitignore && d.scope.Ignores(name, c.kind == kindDir) {
+		return false
+	}
 	if c.kind == kindDir {
 		return w.Dirs.admits(name) && w.enter(d, name, c.path+string(os.PathSeparator), e)
 	}
-	if c.kind == kindLink || c.kind == kindDevice && w.Devices != ReadDevices || !w.Files.admits(name) {
+	if c.kind == kindLink || c.kind == kindDevice && w.Devices != ReadDevices || !w.Files.admits(name) || !w.Types.admits(name) {
 		return false
 	}
 	if e.Special = c.kind == kindDevice; c.kind == kindFile && d.locate(&e.Path, name) {
@@ -249,5 +256,12 @@ func (w *Walker) enter(parent *directory, name, prefix string, e *Entry) bool {
 	w.lists[depth] = d.children
 	slices.SortFunc(d.children, func(a, b child) int { return strings.Compare(a.path[len(prefix):], b.path[len(prefix):]) })
 	w.stack = append(w.stack, d)
+	if w.Gitignore && e.Err == nil {
+		if e.Err = d.loadScope(parent, name, e.Name); e.Err != nil {
+			if bad, ok := errors.AsType[*fs.PathError](e.Err); ok {
+				e.Name = bad.Path
+			}
+		}
+	}
 	return e.Err != nil
 }
