@@ -57,7 +57,7 @@ func warnings(s *spec.Spec, d *dfa.DFA, matches [][]int32) (list []*spec.Diagnos
 	if s.Options.NoDefault && wins[len(s.Rules)] {
 		for c, condition := range s.Conditions {
 			if example, where := unmatched(s, d, c); example != "" {
-				warn(s.Prologue.Offset-1, "nodefault is set, but no rule matches %q in start condition %s%s", example, condition.Name, where)
+				warn(s.RulesAt, "nodefault is set, but no rule matches %q in start condition %s%s", example, condition.Name, where)
 			}
 		}
 	}

@@ -214,6 +214,10 @@ func (c *coder) wideTargets(state int32) (targets []int32) {
 // decode writes the step over a character beyond ASCII.
 func (c *coder) decode(state int32, targets []int32) {
 	c.code("if len(buf)-p < %d {\ngoto slow\n}", utf8.UTFMax)
+	if len(targets) == 1 {
+		c.code("{\n_, width := «p»Decode(buf[p:])\np += width\n}\n%s", c.enter(targets[0]))
+		return
+	}
 	c.code("switch class, width := «p»Decode(buf[p:]); «p»Step(%d, class) {", state)
 	for _, to := range targets[1:] {
 		c.code("case %d:\np += width\n%s", to, c.enter(to))

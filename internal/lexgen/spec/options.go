@@ -78,7 +78,7 @@ func IsName(s string) bool { return token.IsIdentifier(s) && s != "_" }
 func (p *parser) options() {
 	for p.skipComments(); !p.eat("\n"); p.skipComments() {
 		at := p.pos
-		name := p.span(func(c byte) bool { return !isSpace(c) && c != '=' })
+		name := strings.ToLower(p.span(func(c byte) bool { return !isSpace(c) && c != '=' }))
 		if p.skipBlanks(); p.eat("=") {
 			p.skipBlanks()
 			p.setValue(at, name, p.optionValue())

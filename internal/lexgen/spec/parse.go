@@ -117,6 +117,7 @@ func (p *parser) firstSection() {
 			p.definition()
 		}
 	}
+	p.RulesAt = p.pos
 	p.skipLine()
 }
 
@@ -171,8 +172,8 @@ func (p *parser) definition() {
 	if text == "" {
 		p.fail(at, "the definition of %.40s has no pattern", name)
 	}
-	if name == "import" && strings.ContainsAny(text[:1], `("`) && strings.Count(text, "|") == 0 && !strings.Contains(p.text, "{import}") ||
-		name == "package" && IsName(text) && !strings.Contains(p.text, "{package}") {
+	looksLikeGo := name == "package" && IsName(text) || name == "import" && (text == "(" || text[0] == '"' && text != `"import"`)
+	if looksLikeGo && text != name && !strings.Contains(p.text, "{"+name+"}") {
 		p.fail(at, "Go code in the first section goes between %%{ and %%}")
 	}
 	if first, ok := p.definitions[name]; ok {

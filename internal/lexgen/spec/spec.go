@@ -10,6 +10,7 @@ type Spec struct {
 	Conditions []Condition // INITIAL first, then as declared
 	Rules      []Rule      // in order, the <<EOF>> rules among them
 	Actions    []Code
+	RulesAt    int // the offset of the %% before them
 
 	Top      []Code // %top{ } blocks
 	Prelude  []Code // the other code of the first section

@@ -1,0 +1,50 @@
+// The rules of rules.l for re2go. The text must end in a NUL, and hold no other.
+package main
+
+type re2goLexer struct {
+	text       []byte
+	start, end int
+}
+
+func (l *re2goLexer) next() int {
+	text, p, marker := l.text, l.end, 0
+	for {
+		l.start = p
+		/*!re2c
+		re2c:yyfill:enable = 0;
+		re2c:define:YYCTYPE = byte;
+		re2c:define:YYPEEK = "text[p]";
+		re2c:define:YYSKIP = "p++";
+		re2c:define:YYBACKUP = "marker = p";
+		re2c:define:YYRESTORE = "p = marker";
+
+		D = [0-9][0-9_]*;
+		H = [0-9a-fA-F_]+;
+		L = [A-Za-z_\x80-\xff];
+		E = [\\][^\n\x00];
+
+		[\x00] { return 0 }
+		[ \t\n]+ { continue }
+		"//" [^\n\x00]* | "/*" ([^*\x00] | "*"+ [^*/\x00])* "*"+ "/" { l.end = p; return COMMENT }
+		"break" | "case" | "chan" | "const" | "continue" | "default" | "defer" | "else" | "fallthrough" |
+		"for" | "func" | "go" | "goto" | "if" | "import" | "interface" | "map" | "package" | "range" |
+		"return" | "select" | "struct" | "switch" | "type" | "var" { l.end = p; return KEYWORD }
+		L (L | [0-9])* { l.end = p; return NAME }
+		(D ("." D?)? | "." D) ([eE] [-+]? D)? "i"? | "0" [bBoO] [0-7_]+ "i"? |
+		"0" [xX] (H ("." H?)? | "." H) ([pP] [-+]? D)? "i"? { l.end = p; return NUMBER }
+		["] ([^"\\\n\x00] | E)* ["] | ['] ([^'\\\n\x00] | E)+ ['] | [`] [^`\x00]* [`] { l.end = p; return QUOTED }
+		([-+*/%&|^<>=!:] | "<<" | ">>" | "&^") "="? | "&&" | "||" | "<-" | "++" | "--" | "..." { l.end = p; return OPERATOR }
+		* { l.end = p; return OPERATOR }
+		*/
+	}
+}
+
+func init() {
+	scanners["re2go"] = func(text []byte) (sum uint32) {
+		l := re2goLexer{text: text[:len(text)+1]}
+		for kind := l.next(); kind != 0; kind = l.next() {
+			sum = add(sum, kind, l.end-l.start)
+		}
+		return sum
+	}
+}
