@@ -163,14 +163,14 @@ func (w *workshop) build() []*entrant {
 	w.write("go.mod", "module driver\n\ngo 1.23\n")
 	w.write("driver.go", w.source("driver.go"))
 	w.write("constant.l", "%{\nconst (\n_ = iota\n"+strings.Join(names, "\n")+"\n)\n%}\n"+rules)
-	w.write("computed.l", rules) // this spec does not show that its results are constants
+	w.write("computed.l", strings.ReplaceAll(rules, "return ", "return 0 + ")) // so each action must be run
 	w.run(w.dir, generator, "-o", "constant.go", "constant.l")
 	w.run(w.dir, generator, "-o", "computed.go", "-P", "computed", "computed.l")
 	inGo := func(name, key string) *entrant { return &entrant{name: name, command: []string{driver, "text", key}} }
 	field := []*entrant{
 		inGo("Kleene", "slice"),
 		inGo("Kleene, streaming", "stream"),
-		inGo("Kleene, results not known to be constants", "computed"),
+		inGo("Kleene, actions that compute their results", "computed"),
 		inGo("go/scanner", "go/scanner"),
 	}
 	if installed("re2go", "re2") {

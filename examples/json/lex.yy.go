@@ -742,6 +742,15 @@ func yyScanNewLanes() *yyScanLanes {
 	return l
 }
 
+// yyScanIfConstant tells a constant from a variable, for a name that the spec does not declare.
+// Only if x is an untyped constant is x+0.0 a float64.
+func yyScanIfConstant(sum any, x int) int {
+	if _, ok := sum.(float64); ok {
+		return x
+	}
+	return 0
+}
+
 // yyScanLaneStep is yyScanStep on bytes. It gives the dead state with no end where it is in doubt.
 func yyScanLaneStep(state, b int) (to int, ends bool) {
 	to = yyScanStep(state, yyScanClass(b))

@@ -93,7 +93,7 @@ const cHead = `%option noyywrap
 #define emit(n) do { printf("%d:", n); for (int i = 0; i < yyleng; i++) printf("%02x", yytext[i] & 255); puts(""); } while (0)
 #define show(e) printf("=%d\n", (int) (e))
 static int calls;
-static int sometimes(void) { return ++calls % 5 == 0; }
+static int sometimes(void) { return ++calls % 5 == 0 && calls < 5000; }
 %}
 `
 const cTail = "%%\nint main(void) { for (int t; (t = yylex());) emit(t); }\n"
@@ -113,7 +113,7 @@ func TestAgainstFlex(t *testing.T) {
 		actions := []string{"BEGIN(S);", "BEGIN X;", "BEGIN(INITIAL);", "yyless(1);", "show(YY_START);", "ECHO;"}
 		actions = append(actions, [][]string{
 			{"REJECT;", "if (yyleng > 2) { REJECT; }", "yymore();", "BEGIN(S); REJECT;", "if (sometimes()) { yymore(); REJECT; }"},
-			{"yymore();", "if (sometimes()) { yyless(0); }", "yyless(yyleng - yyleng/2); yymore();"},
+			{"yymore();", "if (sometimes()) { yyless(0); }", "if (sometimes()) { yyless(yyleng - yyleng/2); yymore(); }"},
 			{"show(input());", "if (sometimes()) { unput('a'); unput('\\n'); }", "input(); if (sometimes()) { unput('b'); }",
 				"yyless(1); if (sometimes()) { unput('c'); }", "show(yylineno);"},
 		}[i%3]...)

@@ -3,6 +3,7 @@ package gocode
 
 import (
 	"cmp"
+	"fmt"
 	"go/ast"
 	"go/parser"
 	"go/token"
@@ -23,7 +24,8 @@ type Action struct {
 	Fragment
 	Empty bool // it has no statement
 	Uses  Uses
-	// Result is the constant that the action does nothing but return, or "".
+	// Result is "" unless the action only returns a constant, or a name that may be one.
+	// It is then an expression for the constant's value, which is 0 for a variable.
 	Result string
 }
 
@@ -226,13 +228,19 @@ func (t *translator) action(code spec.Code) (Action, error) {
 	return Action{f, isEmpty(list), u.uses, t.result(list)}, nil
 }
 
-// result returns the operand of a lone return statement, if it is known to be a constant.
 func (t *translator) result(list []ast.Stmt) string {
 	if len(list) != 1 {
 		return ""
 	}
-	if stmt, ok := list[0].(*ast.ReturnStmt); ok && len(stmt.Results) == 1 && t.isConstant(stmt.Results[0]) {
+	stmt, ok := list[0].(*ast.ReturnStmt)
+	if !ok || len(stmt.Results) != 1 {
+		return ""
+	}
+	if t.isConstant(stmt.Results[0]) {
 		return types.ExprString(stmt.Results[0])
+	}
+	if id, ok := ast.Unparen(stmt.Results[0]).(*ast.Ident); ok && macros[id.Name] == (macro{}) && t.Names.constants[id.Name] == "" {
+		return fmt.Sprintf("%sIfConstant(%s+0.0, %[2]s)", t.Names.Private, id.Name)
 	}
 	return ""
 }

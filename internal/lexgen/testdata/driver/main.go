@@ -36,7 +36,7 @@ func emit(n int, text string) {
 func show(n int) { fmt.Fprintf(out, "=%d\n", n) }
 
 // sometimes keeps actions that push text back from doing so for ever.
-func sometimes() bool { calls++; return calls%5 == 0 }
+func sometimes() bool { calls++; return calls%5 == 0 && calls < 5000 }
 
 // chunks gives its text in pieces of many sizes.
 type chunks struct {

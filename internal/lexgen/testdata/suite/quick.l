@@ -2,11 +2,11 @@
 %{
 import "strings"
 
-const word, number = 1, 2
+const word = 1
 %}
 %%
 [a-z]+	return word
 [0-9]+	return number
-;	return ';'
+;	return semicolons
 @	yy.PushInput(strings.NewReader("7"))
 " "
