@@ -53,9 +53,11 @@ func TestErrors(t *testing.T) {
 		"%%\n[é]\n":                      "%option unicode",
 		"D [z-a]\n%%\n{D}\n":             "(in {D}, which the rule on line 3 uses)",
 
-		"A {B}\nB x{A}\n%%\n{A}\n":                 "2:4: the definition of {A} is circular",
-		growing + "%%\n{D40}\n":                    "43:1: {D40} takes the rule's definitions past the limit",
-		"%%\n" + strings.Repeat("(", 200_000):      "limit",
+		"A {B}\nB x{A}\n%%\n{A}\n":                                           "2:4: the definition of {A} is circular",
+		growing + "%%\n{D40}\n":                                              "43:1: {D40} takes the rule's definitions past the limit",
+		"%%\n" + strings.Repeat("(", 200_000):                                "limit",
+		"%%\na " + strings.Repeat("{", 50_000) + strings.Repeat("}", 50_000): "deeper than the limit of 1000",
+
 		"%%\n((a{1000}){1000}){1000}\n":            "2:1: pattern too large",
 		"%%\nx\n(a|b)*a(a|b){40}\n":                "3:1: rule (a|b)*a(a|b){40} is too complex: the DFA has more states than the limit",
 		"%%\nx+/(a|b){40}a(a|b)*\n":                "2:1: the trailing context of rule x+/(a|b){40}a(a|b)* is too complex",

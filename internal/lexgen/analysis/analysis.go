@@ -33,13 +33,8 @@ type Automaton struct {
 // their turn there: the first, and the next after each for which rejects is true.
 // The error is a *spec.Diagnostic.
 func Build(s *spec.Spec, rejects func(rule int) bool) (*Automaton, error) {
-	// One rule is usually to blame for an explosion, and alone it explodes at less cost.
-	for _, r := range s.Rules {
-		if r.Pattern != nil && r.Pattern.Head.Op != syntax.OpLiteral {
-			if _, err := determinize(s, compile.Thompson, nil, whole(r.Pattern)); err != nil {
-				return nil, s.Source.Errorf(r.Offset, "rule %.80s is too complex: %v", r.Text, err)
-			}
-		}
+	if err := tryAlone(s); err != nil {
+		return nil, err
 	}
 	d, nfaStates, err := subsets(s, s.Rules)
 	if err != nil {
@@ -65,6 +60,23 @@ func Build(s *spec.Spec, rejects func(rule int) bool) (*Automaton, error) {
 	}
 	a.renumber()
 	return a, nil
+}
+
+// tryAlone builds rules one at a time, while that is cheap. One rule is usually
+// to blame for an explosion, and alone it explodes at less cost.
+func tryAlone(s *spec.Spec) error {
+	states := 0
+	for _, r := range s.Rules {
+		if r.Pattern == nil || r.Pattern.Head.Op == syntax.OpLiteral && r.Pattern.Trail == nil || states > maxStates {
+			continue
+		}
+		d, err := determinize(s, compile.Thompson, nil, whole(r.Pattern))
+		if err != nil {
+			return s.Source.Errorf(r.Offset, "rule %.80s is too complex: %v", r.Text, err)
+		}
+		states += d.Len()
+	}
+	return nil
 }
 
 // whole returns all that a rule reads.

@@ -46,10 +46,11 @@ func (a *Automaton) addTrails(s *spec.Spec) error {
 			if err != nil {
 				return s.Source.Errorf(r.Offset, "the trailing context of rule %.80s is too complex: %v", r.Text, err)
 			}
-			d, _ = d.Minimize()
-			if *start = a.include(d); a.Len() > 2*maxStates {
+			if a.Subsets += d.Len(); a.Subsets > 2*maxStates {
 				return s.Source.Errorf(r.Offset, "with the trailing context of rule %.80s the scanner passes the limit of %d states", r.Text, 2*maxStates)
 			}
+			d, _ = d.Minimize()
+			*start = a.include(d)
 			return nil
 		}
 		t.Kind = Variable

@@ -13,6 +13,9 @@ import (
 	"github.com/kleene/kleene/internal/lexgen/spec"
 )
 
+// maxDepth limits the syntax tree of code, whose formatted size grows with the square of its depth.
+const maxDepth = 1000
+
 // A unit is a piece of the spec's code, wrapped and parsed as a Go file.
 type unit struct {
 	source     *spec.Source
@@ -54,6 +57,15 @@ func (t *translator) parse(code spec.Code, opening, closing string) (*unit, erro
 	if list, ok := errors.AsType[scanner.ErrorList](err); ok {
 		return nil, u.errorf(u.file.FileStart+token.Pos(list[0].Pos.Offset), "this is not Go: %s", list[0].Msg)
 	}
+	if err != nil {
+		return nil, err
+	}
+	ast.PreorderStack(u.file, nil, func(n ast.Node, stack []ast.Node) bool {
+		if len(stack) > maxDepth && err == nil {
+			err = u.errorf(n.Pos(), "the code nests deeper than the limit of %d", maxDepth)
+		}
+		return err == nil
+	})
 	return u, err
 }
 
