@@ -2,6 +2,7 @@ package main
 
 import (
 	"os"
+	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -20,7 +21,7 @@ func TestScripts(t *testing.T) {
 			env.Setenv("GORACE", "atexit_sleep_ms=0") // or each command lingers for a second under -race
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"put": put, "prints": prints, "status": status},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"put": put, "prints": prints, "status": status, "untimed": untimed},
 	})
 }
 
@@ -46,6 +47,14 @@ func put(ts *testscript.TestScript, _ bool, args []string) {
 func prints(ts *testscript.TestScript, _ bool, args []string) {
 	if got, want := ts.ReadFile("stdout"), unescape(ts, args[0]); got != want {
 		ts.Fatalf("printed %q, want %q", got, want)
+	}
+}
+
+// untimed FILE checks that the last command's standard output, with 0 for each time, is FILE.
+func untimed(ts *testscript.TestScript, _ bool, args []string) {
+	times := regexp.MustCompile(`("secs"|"nanos"):\d+|("human"):"\d+\.\d{6}s"`)
+	if got, want := times.ReplaceAllString(ts.ReadFile("stdout"), "$1$2:0"), ts.ReadFile(args[0]); got != want {
+		ts.Fatalf("printed\n%s\nwant\n%s", got, want)
 	}
 }
 

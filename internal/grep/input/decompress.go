@@ -10,6 +10,7 @@ import (
 
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
+	"github.com/ulikunitz/xz/lzma"
 )
 
 // A format is a kind of compressed data.
@@ -116,7 +117,8 @@ func openZstd(p *packed) (io.Reader, error) {
 // openXz checks for the footer itself: the decoder takes an end between blocks for the end of the stream.
 func openXz(p *packed) (io.Reader, error) {
 	var last [2]byte // the last two bytes before any padding
-	z, err := xz.NewReader(readFunc(func(b []byte) (int, error) {
+	// The dictionary is as large as the data asks for; this only lowers the least.
+	z, err := xz.ReaderConfig{DictCap: lzma.MinDictCap}.NewReader(readFunc(func(b []byte) (int, error) {
 		n, err := p.Read(b)
 		for _, c := range b[:n] {
 			if c != 0 {

@@ -75,8 +75,8 @@ type job struct {
 
 // An outcome is what a file leaves to be done in its turn.
 type outcome struct {
-	held     []byte // output that came before the turn
-	opens    bool   // the output starts a group, and what separates it from the last is not yet printed
+	held     [][]byte // output that came before the turn
+	opens    bool     // the output starts a group, and what separates it from the last is not yet printed
 	grouped  bool
 	selected bool
 	binary   bool   // a selected line was withheld
@@ -114,7 +114,9 @@ func (j *job) emit(o *outcome, text []byte) {
 		j.write([]byte(gap))
 		j.stats.Printed += int64(len(gap))
 	}
-	j.write(o.held)
+	for _, part := range o.held {
+		j.write(part)
+	}
 	j.write(text)
 	o.opens, o.held = false, nil
 }

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"io"
@@ -204,7 +205,7 @@ func (l *lane) Write(text []byte) (int, error) {
 	if l.noteGroup(); !l.hasTurn {
 		var room bool
 		if l.hasTurn, room = j.await(l.index, len(text)); room {
-			s.held = append(s.held, text...)
+			s.held = append(s.held, bytes.Clone(text))
 			return len(text), nil
 		}
 		if !l.hasTurn {

@@ -54,7 +54,7 @@ func (p *Printer) End(result *search.Result, elapsed time.Duration) Stats {
 	s := Stats{Matches: result.Matches, Lines: result.Selected, Files: 1, Searched: result.Searched, Elapsed: elapsed}
 	s.Printed = p.sent + int64(len(p.buf)) - p.sentBefore
 	if result.Limited && result.Resume >= 0 {
-		s.Searched = max(result.Resume, p.printed.offset)
+		s.Searched = result.Resume
 	}
 	if p.JSON && p.begun {
 		s.Matches, s.Lines = p.counted.Matches, p.counted.Lines
