@@ -18,6 +18,7 @@ type Alphabet struct {
 	classes  []int32 // of each interval
 	least    []rune  // member of each class
 	single   [256]int32
+	high     int32 // the class of the last interval
 	short    pages // characters of two bytes
 	long     pages // and of three, indexed when a text first has one
 	longOnce sync.Once
@@ -62,7 +63,7 @@ func (a *Alphabet) indexShort() {
 			a.single[r] = a.classes[at]
 		}
 	}
-	if a.starts[len(a.starts)-1] > utf8.RuneSelf && a.encoding != syntax.Bytes {
+	if a.high = a.classes[len(a.classes)-1]; a.starts[len(a.starts)-1] > utf8.RuneSelf && a.encoding != syntax.Bytes {
 		a.short = a.index(0x800)
 	}
 }
@@ -259,10 +260,26 @@ func (a *Alphabet) Class(r rune) int32 {
 // ByteClass returns the class of the character b, or -1 if the byte is not a whole character.
 func (a *Alphabet) ByteClass(b byte) int32 { return a.single[b] }
 
+// PairClass returns the class of the UTF-8 character of two bytes, or -1 if they are not one.
+func (a *Alphabet) PairClass(lead, trail byte) int32 {
+	if lead-0xC2 >= 0xE0-0xC2 || trail&0xC0 != 0x80 {
+		return -1
+	}
+	if a.short.cells == nil {
+		return a.high
+	}
+	return a.short.cells[a.short.starts[lead&0x1F]+int32(trail&0x3F)]
+}
+
 // Decode returns the class and width of the first character of text, which must not be empty.
 func (a *Alphabet) Decode(text []byte) (class int32, width int) {
-	if b := text[0]; b-0xC2 < 0xE0-0xC2 && len(text) > 1 && text[1]&0xC0 == 0x80 && int(b&0x1F) < len(a.short.starts) {
-		return a.short.cells[a.short.starts[b&0x1F]+int32(text[1]&63)], 2
+	if class = a.single[text[0]]; class >= 0 {
+		return class, 1
+	}
+	if len(text) > 1 {
+		if class = a.PairClass(text[0], text[1]); class >= 0 {
+			return class, 2
+		}
 	}
 	r, width := a.encoding.Decode(text)
 	return a.Class(r), width

@@ -31,7 +31,7 @@ type Lazy struct {
 }
 
 // A state is the offset of its row in the table, so a transition is one add and one load.
-// Rows are placed so that the offset's two low bits are the matched and fromOrigin flags.
+// Rows are placed so that the offset's two low bits are the matched and fromOrigin flags, or idle.
 //
 // The states below firstRow have no row, because a scan stops at them. The idle states, which
 // have no threads and wait for a match to begin, come next. One comparison finds either group.
@@ -42,6 +42,7 @@ const (
 	dead     state = 4 // and its flags
 	firstRow state = 8
 	flagBits       = matched | fromOrigin
+	idle           = fromOrigin // which means nothing else without matched
 
 	maxBudget = 1 << 30
 
@@ -80,8 +81,11 @@ func (d *Lazy) full() bool { return d.bytes() > d.budget }
 
 func (d *Lazy) intern(s subset) state {
 	flags := state(s[0] & flagBits)
-	if len(s) == 1 && s[0]&seeding == 0 {
-		return dead | flags
+	if len(s) == 1 {
+		if s[0]&seeding == 0 {
+			return dead | flags
+		}
+		flags = idle
 	}
 	number, added := d.subsets.Intern(s)
 	if added {

@@ -2,6 +2,7 @@ package dfa
 
 import (
 	"io"
+	"unicode/utf8"
 
 	"github.com/kleene/kleene/compile"
 	"github.com/kleene/kleene/compile/syntax"
@@ -31,70 +32,84 @@ func (d *Lazy) Search(text []byte, from, pause int, anchored bool) (start, end, 
 	if pause < len(text) {
 		limit = d.idleEnd
 	}
-	alphabet, idleEnd := d.alphabet, d.idleEnd
-	i, origin, last := from, from, unknown // last is the state that announced end
-	end = -1
-	for {
+	marks := marks{-1, -1, -1, -1}
+	for stop = from; ; {
 		var to state
-		var class int32
-		for table := d.table; uint(i) < uint(len(text)); {
-			if class = alphabet.ByteClass(text[i]); class < 0 {
-				break
+		var width int
+		if s, to, stop, width = d.glide(text, stop, s, limit, &marks); to == unknown {
+			class := d.endClass()
+			if width = 0; stop < len(text) {
+				class, width = d.alphabet.Decode(text[stop:])
 			}
-			if to = table[s+state(class)]; to < limit {
-				break
-			}
-			if to == s {
-				// While the state stays the same, no load waits for another.
-				for row := table[s:]; uint(i+1) < uint(len(text)); i++ {
-					if next := uint(alphabet.ByteClass(text[i+1])); next >= uint(len(row)) || row[next] != s {
-						break
-					}
+			if to = d.table[s+state(class)]; to == unknown {
+				if to = d.miss(s, class, stop-from); d.resting > 0 {
+					d.scanned = 0
+					return d.simulate(text, d.origin(text, from, &marks), pause, anchored)
 				}
 			}
-			if s = to; s&matched != 0 {
-				end, last = i, s
-			}
-			if i++; s < idleEnd {
-				origin = i
-			}
+			marks[to&flagBits] = stop
 		}
-
-		// The same step with every case: long characters, the end, misses and stops.
-	general:
-		width := 1
-		if i == len(text) {
-			class, width = d.endClass(), 0
-		} else if class < 0 {
-			class, width = alphabet.Decode(text[i:])
-		}
-		if to = d.table[s+state(class)]; to == unknown {
-			if to = d.miss(s, class, i-from); d.resting > 0 {
-				d.scanned = 0
-				return d.simulate(text, origin, pause, anchored)
-			}
-		}
-		if s = to; s&matched != 0 {
-			end, last = i, s
-		}
-		if i += width; s < idleEnd {
-			if s < firstRow || i > pause || width == 0 {
-				break
-			}
-			origin = i
-		} else if width == 0 {
+		if s, stop = to, stop+width; s < firstRow || width == 0 || s < limit && stop > pause {
 			break
 		}
-		if width > 1 && i < len(text) {
-			class = alphabet.ByteClass(text[i])
-			goto general
+	}
+	d.count(stop - from)
+	if end = max(marks[matched], marks[matched|fromOrigin]); end < 0 {
+		return -1, -1, stop
+	}
+	if start = d.origin(text, from, &marks); end == marks[matched] {
+		start = ^start
+	}
+	return start, end, stop
+}
+
+// marks has, for each value of a state's flags, the offset of the last character that led to such a state.
+// Storing at every step is cheaper than asking whether to.
+type marks [flagBits + 1]int
+
+// origin returns the offset at which the scan was last idle.
+func (d *Lazy) origin(text []byte, from int, m *marks) int {
+	at := m[idle]
+	if at < 0 {
+		return from
+	}
+	if text[at] < utf8.RuneSelf {
+		return at + 1
+	}
+	_, width := d.enfa.Encoding.Decode(text[at:])
+	return at + width
+}
+
+// glide takes transitions from s at offset i. It returns the last state that it entered, and the state
+// below limit to which the next character leads, with that character's offset and width. That state
+// is also unknown at the end of the text and before a character of more than two bytes.
+func (d *Lazy) glide(text []byte, i int, s, limit state, m *marks) (from, to state, at, width int) {
+	alphabet, table := d.alphabet, uncheck(d.table)
+	for ; uint(i) < uint(len(text)); i += width {
+		class := alphabet.ByteClass(text[i])
+		if width = 1; class < 0 {
+			if width = 2; uint(i+1) >= uint(len(text)) {
+				break
+			} else if class = alphabet.PairClass(text[i], text[i+1]); class < 0 {
+				break
+			}
 		}
+		if to = table.at(s, class); to < limit {
+			m[to&flagBits] = i
+			return s, to, i, width
+		}
+		if to == s {
+			// While the state stays the same, no load waits for another.
+			for next := i + width; uint(next) < uint(len(text)); next++ {
+				if class := alphabet.ByteClass(text[next]); class < 0 || table.at(s, class) != s {
+					break
+				}
+				i, width = next, 1
+			}
+		}
+		s, m[to&flagBits] = to, i
 	}
-	d.count(i - from)
-	if last&fromOrigin == 0 {
-		origin = ^origin
-	}
-	return origin, end, i
+	return s, unknown, i, 0
 }
 
 func (d *Lazy) simulate(text []byte, from, pause int, anchored bool) (start, end, stop int) {

@@ -2,6 +2,17 @@ package dfa
 
 import "unsafe"
 
+// unchecked reads a Lazy's table without checks. Every state above the rowless ones is a whole row.
+type unchecked struct{ first *state }
+
+func uncheck(table []state) unchecked { return unchecked{unsafe.SliceData(table)} }
+
+// at adds the class first, since it is known long before the state.
+func (c unchecked) at(s state, class int32) state {
+	column := unsafe.Add(unsafe.Pointer(c.first), 4*uintptr(uint32(class)))
+	return *(*state)(unsafe.Add(column, 4*uintptr(s)))
+}
+
 // walkPortable moves every lane on from a column until the end of the stride or a step that it
 // leaves to its caller. It returns that step's column, and the first lane that has yet to take it.
 //

@@ -201,6 +201,9 @@ func TestLongTextsAgreeWithRegexp(t *testing.T) {
 			require.True(t, reflect.DeepEqual(std.FindAllSubmatchIndex(text, 3000), MustCompile(pattern).FindAllSubmatchIndex(text, 3000)), pattern)
 		}
 	}
+	for _, c := range calls { // more matches than one block holds
+		agree(t, `(a)|b`, false, c, -1, bytes.Repeat([]byte("ab-"), blockSize/2+1))
+	}
 }
 
 func TestLiteralPrefix(t *testing.T) {

@@ -210,7 +210,7 @@ func TestLittleUsedPatternsHoldLittle(t *testing.T) {
 
 func TestFindingAllMatchesTurnsLinear(t *testing.T) {
 	c := MustCompile(`.*[^A-Z]|[A-Z]`).plan().cursor(bytes.Repeat([]byte("A"), 50_000))
-	require.Len(t, c.collect(-1, 2), 2*len(c.text))
+	require.Equal(t, len(c.text), c.collect(-1, 2).count)
 	require.NotNil(t, c.linear)
 	require.Less(t, c.reread, int64(20*len(c.text)))
 }

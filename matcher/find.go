@@ -107,7 +107,7 @@ func findSubmatch[T text](re *Regexp, b []byte, whole T, cut func(T, int, int) T
 	if start, end, _ := s.search(b, 0, false); end >= 0 {
 		slots := s.scratchSlots()
 		s.groups(b, start, end, slots)
-		parts = cutAll(whole, slots, cut)
+		parts = appendCuts(make([]T, 0, len(slots)/2), whole, slots, cut)
 	}
 	s.release()
 	return parts
@@ -128,14 +128,10 @@ func cutString(s string, start, end int) string {
 	return s[start:end]
 }
 
-// cutAll returns the text of each pair of offsets, or nil for none.
-func cutAll[T text](whole T, offsets []int, cut func(T, int, int) T) []T {
-	if len(offsets) == 0 {
-		return nil
-	}
-	parts := make([]T, len(offsets)/2)
-	for i := range parts {
-		parts[i] = cut(whole, offsets[2*i], offsets[2*i+1])
+// appendCuts appends the text of each pair of offsets.
+func appendCuts[T text](parts []T, whole T, offsets []int, cut func(T, int, int) T) []T {
+	for ; len(offsets) >= 2; offsets = offsets[2:] {
+		parts = append(parts, cut(whole, offsets[0], offsets[1]))
 	}
 	return parts
 }

@@ -5,56 +5,76 @@ import (
 	"slices"
 )
 
-// maxScratch is the number of offsets that a searcher keeps room for between calls.
-const maxScratch = 1 << 12
+// A harvest is the offsets of many matches. They are gathered in blocks, so that none is copied twice.
+type harvest struct {
+	full  [][]int
+	last  []int // the searcher's scratch, valid until it is released
+	count int
+}
 
-// collect gathers slotCount offsets for each of the first n matches, in memory that is valid
-// until the searcher is released.
-func (c *cursor) collect(n, slotCount int) []int {
-	offsets := c.offsets[:0]
-	for ; n != 0; n-- {
+const blockSize = 1 << 12
+
+// collect gathers slotCount offsets for each of the first n matches.
+func (c *cursor) collect(n, slotCount int) (h harvest) {
+	block := c.offsets[:0]
+	for ; h.count != n; h.count++ {
 		start, end := c.next()
 		if end < 0 {
 			break
 		}
-		at := len(offsets)
-		if cap(offsets)-at < slotCount {
-			offsets = slices.Grow(offsets, max(at, 4*slotCount))
+		if cap(block)-len(block) < slotCount {
+			if len(block) >= blockSize/2 {
+				h.full, block = append(h.full, block), make([]int, 0, max(blockSize, slotCount))
+			} else {
+				block = slices.Grow(block, max(len(block), 4*slotCount))
+			}
+			c.offsets = block
 		}
-		offsets = offsets[:at+slotCount]
-		c.groups(c.text, start, end, offsets[at:])
+		block = block[:len(block)+slotCount]
+		c.groups(c.text, start, end, block[len(block)-slotCount:])
 	}
-	if cap(offsets) <= maxScratch {
-		c.offsets = offsets
-	}
-	return offsets
+	h.last = block
+	return h
 }
 
-func (re *Regexp) findAllIndex(b []byte, n, slotCount int) [][]int {
+func (re *Regexp) findAllIndex(b []byte, n, slotCount int) (rows [][]int) {
 	c := re.plan().cursor(b)
-	offsets := c.collect(n, slotCount)
-	if cap(offsets) <= maxScratch {
-		offsets = slices.Clone(offsets)
+	if h := c.collect(n, slotCount); h.count > 0 {
+		rows = make([][]int, 0, h.count)
+		for _, block := range h.full {
+			rows = appendRows(rows, block, slotCount)
+		}
+		rows = appendRows(rows, slices.Clone(h.last), slotCount)
 	}
 	c.release()
-	return divide(offsets, slotCount)
+	return rows
 }
 
-func findAll[T text](re *Regexp, b []byte, whole T, n, slotCount int, cut func(T, int, int) T) []T {
+func findAll[T text](re *Regexp, b []byte, whole T, n, slotCount int, cut func(T, int, int) T) (parts []T) {
 	c := re.plan().cursor(b)
-	parts := cutAll(whole, c.collect(n, slotCount), cut)
+	if h := c.collect(n, slotCount); h.count > 0 {
+		parts = make([]T, 0, h.count*slotCount/2)
+		for _, block := range h.full {
+			parts = appendCuts(parts, whole, block, cut)
+		}
+		parts = appendCuts(parts, whole, h.last, cut)
+	}
 	c.release()
 	return parts
 }
 
-// divide cuts flat into rows that cannot grow into one another, or returns nil for none.
-func divide[T int | string | []byte](flat []T, width int) [][]T {
-	if len(flat) == 0 {
-		return nil
+func findAllSubmatch[T text](re *Regexp, b []byte, whole T, n int, cut func(T, int, int) T) [][]T {
+	width := len(re.tree.Groups)
+	if parts := findAll(re, b, whole, n, 2*width, cut); parts != nil {
+		return appendRows(make([][]T, 0, len(parts)/width), parts, width)
 	}
-	rows := make([][]T, len(flat)/width)
-	for i := range rows {
-		rows[i], flat = flat[:width:width], flat[width:]
+	return nil
+}
+
+// appendRows cuts flat into rows that cannot grow into one another.
+func appendRows[T int | text](rows [][]T, flat []T, width int) [][]T {
+	for ; len(flat) > 0; flat = flat[width:] {
+		rows = append(rows, flat[:width:width])
 	}
 	return rows
 }
@@ -75,12 +95,12 @@ func (re *Regexp) FindAllStringIndex(s string, n int) [][]int { return re.FindAl
 
 // FindAllSubmatch is [Regexp.FindSubmatch] for successive matches.
 func (re *Regexp) FindAllSubmatch(b []byte, n int) [][][]byte {
-	return divide(findAll(re, b, b, n, re.plan().slotCount(), cutBytes), re.NumSubexp()+1)
+	return findAllSubmatch(re, b, b, n, cutBytes)
 }
 
 // FindAllStringSubmatch is [Regexp.FindStringSubmatch] for successive matches.
 func (re *Regexp) FindAllStringSubmatch(s string, n int) [][]string {
-	return divide(findAll(re, bytesOf(s), s, n, re.plan().slotCount(), cutString), re.NumSubexp()+1)
+	return findAllSubmatch(re, bytesOf(s), s, n, cutString)
 }
 
 // FindAllSubmatchIndex is [Regexp.FindSubmatchIndex] for successive matches.
@@ -104,13 +124,15 @@ func (re *Regexp) Split(s string, n int) []string {
 	}
 	c := re.plan().cursor(bytesOf(s))
 	defer c.release()
-	offsets := c.collect(n, 2)
-	pieces, rest, lastStart := make([]string, 0, len(offsets)/2+1), 0, 0
-	for ; len(offsets) > 0 && len(pieces) != n-1; offsets = offsets[2:] {
-		if offsets[1] > 0 {
-			pieces = append(pieces, s[rest:offsets[0]])
+	h := c.collect(n, 2)
+	pieces, rest, lastStart := make([]string, 0, h.count+1), 0, 0
+	for _, offsets := range append(h.full, h.last) {
+		for ; len(offsets) > 0 && len(pieces) != n-1; offsets = offsets[2:] {
+			if offsets[1] > 0 {
+				pieces = append(pieces, s[rest:offsets[0]])
+			}
+			lastStart, rest = offsets[0], offsets[1]
 		}
-		lastStart, rest = offsets[0], offsets[1]
 	}
 	if lastStart < len(s) {
 		pieces = append(pieces, s[rest:])

@@ -131,13 +131,12 @@ func (s *searcher) search(text []byte, from int, onlyTest bool) (start, end, sto
 		return start, len(text), len(text)
 	}
 
+	if len(text) >= s.filterText && len(text) >= s.tuning.filterBytes {
+		s.chooseFilter(text)
+	}
 	for {
 		begin, pause := from, len(text)
-		filtered := len(text)-from >= s.tuning.filterBytes && s.gauge.active()
-		if filtered {
-			s.chooseFilter(text)
-			filtered = s.filter != nil
-		}
+		filtered := s.filter != nil && len(text)-from >= s.tuning.filterBytes && s.gauge.active()
 		if filtered {
 			work := filterCallCost
 			at, length := s.filter.Next(text, from, &work)
