@@ -45,10 +45,13 @@ func (c *config) readList(name string) (string, error) {
 		line := 1 + strings.Count(text[:invalidAt(text)], "\n")
 		warn(fmt.Sprintf("%s:%d: not UTF-8, so it matches only the same bytes; save it as UTF-8, or give --encoding", name, line))
 	}
-	if !c.query.ExactBytes {
-		text = strings.ReplaceAll(text, "\r\n", "\n")
+	if c.query.ExactBytes {
+		return text, nil
 	}
-	return text, nil
+	if !c.NoMessages && !strings.Contains(text, "\n") && strings.Contains(strings.Trim(text, "\r"), "\r") {
+		warn(name + ": read as one line, since CR alone ends none; save it with LF or CRLF")
+	}
+	return strings.ReplaceAll(text, "\r\n", "\n"), nil
 }
 
 // invalidAt returns the offset of the first byte that is not UTF-8.

@@ -91,6 +91,7 @@ func ReadText(file *os.File, d Decoding) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	s.buf.sized(int(min(s.Size+1, 64<<10)))
 	s.Decode(d)
 	var text strings.Builder
 	text.Grow(int(min(max(s.Size, 0), 1<<28)))

@@ -174,7 +174,7 @@ func (l *lane) search(source *input.Source) (search.Result, error) {
 	}
 	p.Flush()
 	l.noteGroup()
-	s.grouped = l.opened || s.binary // a withheld line counts as a group, as in GNU grep
+	s.grouped = l.opened || s.binary && !j.Print.Heading // a withheld line counts as a group, as in GNU grep
 	return result, err
 }
 
@@ -184,7 +184,8 @@ func (l *lane) hint(source *input.Source, result *search.Result) string {
 		return "not UTF-8, so the pattern cannot match as written; name its encoding, as in --encoding=windows-1252"
 	}
 	j := l.job
-	if j.Decoding.NoMark || j.query.Terminator() == 0 || result.Selected > 0 && !j.query.Inverted() {
+	suspect := result.Selected == 0 || j.query.Inverted() && j.Search.Goal != search.Any && !result.Limited
+	if !suspect || j.Decoding.NoMark || j.query.Terminator() == 0 {
 		return ""
 	}
 	if name := source.GuessUTF16(); name != "" {

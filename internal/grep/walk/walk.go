@@ -9,7 +9,6 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"github.com/kleene/kleene/internal/grep/ignore"
 	"github.com/kleene/kleene/internal/grep/input"
 )
 
@@ -73,53 +72,6 @@ func (e *Entry) Release() {
 	}
 }
 
-type kind uint8
-
-const (
-	kindUnknown kind = iota
-	kindFile
-	kindDir
-	kindLink
-	kindDevice
-)
-
-func kindOf(mode fs.FileMode) kind {
-	switch {
-	case mode.IsDir():
-		return kindDir
-	case mode&fs.ModeSymlink != 0:
-		return kindLink
-	case mode&(fs.ModeDevice|fs.ModeNamedPipe|fs.ModeSocket) != 0:
-		return kindDevice
-	}
-	return kindFile
-}
-
-// A child is one name in a directory.
-type child struct {
-	path  string // the directory's prefix, then the name
-	inode uint64
-	kind  kind
-}
-
-// A directory stays open until the walk has left it and its entries are released.
-type directory struct {
-	handle
-	prefix   string // of its children's paths
-	id       identity
-	scope    ignore.Scope
-	children []child // those not yet visited
-	users    atomic.Int32
-	open     *atomic.Int32
-}
-
-func (d *directory) release() {
-	if d.users.Add(-1) == 0 {
-		d.close()
-		d.open.Add(-1)
-	}
-}
-
 // A Walker yields entries. Only Entry.Release may be called on several goroutines at once.
 type Walker struct {
 	Options
@@ -158,6 +110,12 @@ func (w *Walker) Next(e *Entry) bool {
 			w.stack = w.stack[:depth-1]
 		default:
 			d := w.stack[depth-1]
+			if d.parked {
+				if *e = (Entry{Path: input.Path{Name: d.prefix}, Err: d.unpark()}); e.Err != nil {
+					d.children = nil
+					return true
+				}
+			}
 			c := d.children[0]
 			if d.children = d.children[1:]; w.visit(d, c, e) {
 				return true
@@ -255,7 +213,9 @@ func (w *Walker) enter(parent *directory, name, prefix string, e *Entry) bool {
 	d.children, e.Err = w.lister.list(w.lists[depth][:0], d)
 	w.lists[depth] = d.children
 	slices.SortFunc(d.children, func(a, b child) int { return strings.Compare(a.path[len(prefix):], b.path[len(prefix):]) })
-	w.stack = append(w.stack, d)
+	if w.stack = append(w.stack, d); depth > parkDepth {
+		w.stack[depth-2] = w.stack[depth-2].park()
+	}
 	if w.Gitignore && e.Err == nil {
 		if e.Err = d.loadScope(parent, name, e.Name); e.Err != nil {
 			if bad, ok := errors.AsType[*fs.PathError](e.Err); ok {
