@@ -49,7 +49,7 @@ func (d dice) text(size int, pieces ...string) []byte {
 	return text
 }
 
-// A trial is a spec, an input, and a way to learn what the driver should print.
+// A trial is a spec, an input, and a way to learn what the driver should print, if there is one.
 type trial struct {
 	spec  string
 	input []byte
@@ -64,14 +64,16 @@ func check(m module, trials []trial) {
 	}
 	m.must("build", "-o", "driver.exe")
 	for i, trial := range trials {
-		want, wantPlaces := trial.want(), ""
+		var want, wantPlaces string
 		for _, mode := range []string{"tables", "direct", "lanes", "chunks"} {
 			var got, places strings.Builder
 			cmd := exec.Command(filepath.Join(m.dir, "driver.exe"), fmt.Sprint(i), mode)
 			cmd.Stdin, cmd.Stdout, cmd.Stderr = bytes.NewReader(trial.input), &got, &places
 			require.NoError(m, cmd.Run(), "%s\n%s", trial.spec, places.String()[max(0, places.Len()-1000):])
 			if mode == "tables" {
-				wantPlaces = places.String()
+				if want, wantPlaces = got.String(), places.String(); trial.want != nil {
+					want = trial.want()
+				}
 			}
 			requireSame(m.T, want, got.String(), mode+"\n"+trial.spec)
 			requireSame(m.T, wantPlaces, places.String(), mode+"\n"+trial.spec)
@@ -148,6 +150,30 @@ func TestAgainstFlex(t *testing.T) {
 			require.NoError(t, err, text)
 			return string(out)
 		}})
+	}
+	check(m, trials)
+}
+
+// TestMatchersAgree mixes the macros in ways that flex leaves undefined.
+func TestMatchersAgree(t *testing.T) {
+	m := newModule(t, "testdata/driver")
+	d := dice{rand.New(rand.NewPCG(*seed, 3))}
+	var trials []trial
+	for i := range *specs / 2 {
+		text := "%option unicode\n%s S\n%%\n"
+		for n := 1; n < 12; n++ {
+			action := fmt.Sprint("return ", n)
+			if n%3 == 0 {
+				action = ""
+				for range 3 {
+					action += d.pick("yymore()", "show(input())", "unput('a')", "unput('é')", `unput('\n')`,
+						"yyless(yyleng/2)", "BEGIN(1-YY_START)", "show(yylineno)", "ECHO") + "; "
+				}
+				action = fmt.Sprintf("if sometimes() { %s%s }; emit(%d)", action, []string{"", "", "REJECT"}[i%3], n)
+			}
+			text += d.pattern(1, "a", "b", "é", "[ab]", "[^b]", `\n`) + d.pick("", "", "", "$", "/b+", "/[aé]*b") + " " + action + "\n"
+		}
+		trials = append(trials, trial{spec: text, input: d.text(30_000, "a", "a", "b", "é", " ", "\n", "\xc3")})
 	}
 	check(m, trials)
 }

@@ -38,11 +38,7 @@ func Build(s *spec.Spec, rejects func(rule int) bool) (*Automaton, error) {
 	}
 	d, nfaStates, err := subsets(s, s.Rules)
 	if err != nil {
-		last := sort.Search(len(s.Rules)-1, func(i int) bool {
-			_, _, err := subsets(s, s.Rules[:i+1])
-			return err != nil
-		})
-		r := s.Rules[last]
+		r := lastStraw(s)
 		return nil, s.Source.Errorf(r.Offset, "rule %.80s is too complex together with those before it: %v", r.Text, err)
 	}
 	a := &Automaton{NFAStates: nfaStates, Subsets: d.Len()}
@@ -77,6 +73,31 @@ func tryAlone(s *spec.Spec) error {
 		states += d.Len()
 	}
 	return nil
+}
+
+// lastStraw returns the first rule with which the DFA is too large. It tries
+// short lists of rules first, since a failure costs more the more rules there are.
+func lastStraw(s *spec.Spec) spec.Rule {
+	steps := int64(50_000_000) // of NFA states; past them it settles for a later rule
+	fails := func(last int) bool {
+		if steps < 0 {
+			return false
+		}
+		d, _, err := subsets(s, s.Rules[:last+1])
+		if err != nil {
+			return true
+		}
+		for _, subset := range d.Subsets {
+			steps -= int64(len(subset) * d.Alphabet.Len())
+		}
+		return false
+	}
+	low, high := 0, 1
+	for high < len(s.Rules)-1 && !fails(high) {
+		low, high = high+1, 2*high+1
+	}
+	high = min(high, len(s.Rules)-1)
+	return s.Rules[low+sort.Search(high-low, func(i int) bool { return fails(low + i) })]
 }
 
 // whole returns all that a rule reads.

@@ -234,7 +234,17 @@ const checkEnd = "if uint(p) >= uint(len(buf)) {\ngoto slow\n}"
 // first writes the block that reads the first character of a token.
 func (c *coder) first(state int32) {
 	c.code(checkEnd)
-	c.branch(c.arms(state, c.words(state)))
+	words := c.words(state)
+	arms := c.arms(state, words)
+	// Names are the commonest tokens, and a test is mispredicted at less cost than a jump table.
+	if name, ok := words['e']; ok {
+		var starts byteSet
+		for b, arm := range arms {
+			starts[b] = arm == name
+		}
+		c.code("if %s[buf[p]] != 0 {\n%s\n}", c.declare("Set", starts.flags()), name)
+	}
+	c.branch(arms)
 }
 
 func (c *coder) state(state int32) {
