@@ -29,19 +29,10 @@ func (p *Printer) printLines(text []byte, r *role) {
 // printLine prints the line that starts at p.printed, and advances it.
 // The line is at index base of the text that c refers to.
 func (p *Printer) printLine(line []byte, r *role, c *cursor, base int) {
-	switch {
-	case !p.rewriting:
-		p.printStored(line, r, c, base)
-	case p.JSON:
-		p.printJSON(line, r)
-	default:
-		p.printRewritten(line, r)
+	if p.rewriting {
+		p.printAnew(line, r)
+		return
 	}
-	p.printed.offset += int64(len(line))
-	p.printed.line++
-}
-
-func (p *Printer) printStored(line []byte, r *role, c *cursor, base int) {
 	if p.hasHead && !p.OnlyMatching {
 		p.printHead(r, 0, line[0] != p.terminator)
 	}
@@ -60,6 +51,7 @@ func (p *Printer) printStored(line []byte, r *role, c *cursor, base int) {
 	if !p.OnlyMatching {
 		p.printTail(line, done, r)
 	}
+	p.printed.pass(line)
 }
 
 // findMatches finds and prints the matches in line, and returns where the last one ends.

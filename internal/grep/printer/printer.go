@@ -72,6 +72,8 @@ type Printer struct {
 // A place is the start of a line in a source.
 type place struct{ offset, line int64 }
 
+func (p *place) pass(line []byte) { p.offset, p.line = p.offset+int64(len(line)), p.line+1 }
+
 // A role is how one kind of line, selected or context, is printed.
 type role struct {
 	separator   string // after each field of the head, with its colour

@@ -2,7 +2,17 @@ package printer
 
 import "github.com/kleene/kleene/matcher"
 
-// printRewritten is printLine for the options that measure or change a line: Column, MaxColumns and Replace.
+// printAnew is printLine's slower way.
+func (p *Printer) printAnew(line []byte, r *role) {
+	if p.JSON {
+		p.printJSON(line, r)
+	} else {
+		p.printRewritten(line, r)
+	}
+	p.printed.pass(line)
+}
+
+// printRewritten prints a line under the options that measure or change a line: Column, MaxColumns and Replace.
 func (p *Printer) printRewritten(line []byte, r *role) {
 	content := p.query.Content(line)
 	if !p.OnlyMatching {
