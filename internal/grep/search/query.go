@@ -103,10 +103,16 @@ func (q *Query) Terminator() byte {
 
 // Matches yields the start and end of each match, empty ones too, in one line with its terminator.
 func (q *Query) Matches(line []byte) iter.Seq2[int, int] {
+	// A single closure lets this be inlined, which spares an allocation for each line.
+	return func(yield func(int, int) bool) { q.eachMatch(line, yield) }
+}
+
+func (q *Query) eachMatch(line []byte, yield func(int, int) bool) {
 	if q.cover {
-		return q.covered(q.Content(line))
+		q.covered(q.Content(line))(yield)
+	} else {
+		q.marked.AllIndex(q.Content(line))(yield)
 	}
-	return q.marked.AllIndex(q.Content(line))
 }
 
 // covered yields the runs of text that the terms' matches cover.

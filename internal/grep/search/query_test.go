@@ -107,6 +107,19 @@ func TestMisreadDoesNotDependOnChunks(t *testing.T) {
 	}
 }
 
+func TestMatchesDoesNotAllocate(t *testing.T) {
+	q, err := QueryOptions{}.Compile([]string{"a+"})
+	require.NoError(t, err)
+	line, found := []byte("aa b a\n"), 0
+	// Under the race detector pools drop some of what they are given, hence the average.
+	assert.Less(t, testing.AllocsPerRun(1000, func() {
+		for range q.Matches(line) {
+			found++
+		}
+	}), 1.0)
+	assert.Equal(t, 2002, found)
+}
+
 func TestSmartCase(t *testing.T) {
 	for _, pattern := range []string{"a", "ж", `a\W\S\B`, `\p{Lu}\PLa`, "(?P<Name>a)", `\x61`, `a\xAB`, "[a-z]"} {
 		assert.True(t, allLowerCase(syntax.Default, []string{pattern}), pattern)

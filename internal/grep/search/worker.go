@@ -216,7 +216,7 @@ func (w *worker) locate(b *Block) {
 	}
 	for _, span := range b.Selected {
 		base = span.Start
-		w.query.Matches(b.Text[span.Start:span.End])(add)
+		w.query.eachMatch(b.Text[span.Start:span.End], add)
 	}
 }
 
