@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/kleene/kleene/bench/corpus"
+	"github.com/kleene/kleene/bench/internal/corpus"
 )
 
 // A peer is another grep, with the flags that make it do what fgrep does.

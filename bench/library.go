@@ -12,7 +12,7 @@ import (
 
 	"golang.org/x/exp/mmap"
 
-	"github.com/kleene/kleene/bench/corpus"
+	"github.com/kleene/kleene/bench/internal/corpus"
 	"github.com/kleene/kleene/matcher"
 )
 

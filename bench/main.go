@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/kleene/kleene/bench/corpus"
+	"github.com/kleene/kleene/bench/internal/corpus"
 )
 
 // A session holds the settings and the files made so far.

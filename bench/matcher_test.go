@@ -10,7 +10,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/kleene/kleene/bench/corpus"
+	"github.com/kleene/kleene/bench/internal/corpus"
 	"github.com/kleene/kleene/matcher"
 )
 

@@ -3,7 +3,7 @@ package main
 import (
 	"hash/crc32"
 
-	"github.com/kleene/kleene/bench/corpus"
+	"github.com/kleene/kleene/bench/internal/corpus"
 )
 
 // A grepWorkload is a search that every grep can do. It reads one large file, or with no

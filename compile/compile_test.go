@@ -2,6 +2,7 @@ package compile
 
 import (
 	"fmt"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -130,6 +131,13 @@ func TestTrieKeepsPreference(t *testing.T) {
 		}
 		require.LessOrEqual(t, len(Eliminate(trie).Edges(trie.Start, 0, 0)), 5, "one edge for each first letter")
 	}
+}
+
+func TestTrieOfLongWordsNeedsLittleStack(t *testing.T) {
+	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20))
+	stem := strings.Repeat("ab", 20_000)
+	e := build(t, stem+strings.Join(strings.Split("12345678", ""), "|"+stem))
+	require.Len(t, e.States, len(stem)+16)
 }
 
 func TestReversedReadsBackwards(t *testing.T) {

@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	// maxAdded bounds the states that writing out repetitions may add. It is above all that
-	// package regexp accepts. Text that the user wrote out, such as a word list, is not counted.
+	// maxAdded bounds the states that writing out repetitions may add.
+	// Text that the user wrote out, such as a word list, is not counted.
 	maxAdded = 1 << 22
 	// maxWritten bounds that text, and so the walk over a tree whose nodes are shared.
 	maxWritten = 1 << 25

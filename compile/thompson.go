@@ -7,28 +7,33 @@ import (
 )
 
 // Thompson builds the ε-NFA of the patterns. A match of patterns[i] ends in an OpAccept with Arg i.
-// It fails only if they are too large.
+// It fails only if [Size] does.
 func Thompson(encoding syntax.Encoding, patterns ...*syntax.Node) (*ENFA, error) {
-	return thompson(encoding, patterns, false)
+	return withinLimits(encoding, false, patterns)
 }
 
 // ThompsonReversed builds the ε-NFA that reads the patterns' words from their end. It saves no captures.
 func ThompsonReversed(encoding syntax.Encoding, patterns ...*syntax.Node) (*ENFA, error) {
-	return thompson(encoding, patterns, true)
+	return withinLimits(encoding, true, patterns)
 }
 
-func thompson(encoding syntax.Encoding, patterns []*syntax.Node, reversed bool) (*ENFA, error) {
-	size, err := Size(patterns...)
-	if err != nil {
+func withinLimits(encoding syntax.Encoding, reversed bool, patterns []*syntax.Node) (*ENFA, error) {
+	if _, err := Size(patterns...); err != nil {
 		return nil, err
 	}
+	return ThompsonUnlimited(encoding, reversed, patterns...), nil
+}
+
+// ThompsonUnlimited is Thompson or ThompsonReversed for a caller that has bounded the size itself.
+func ThompsonUnlimited(encoding syntax.Encoding, reversed bool, patterns ...*syntax.Node) *ENFA {
+	size, _ := Size(patterns...)
 	e := &ENFA{States: make([]State, 0, size), Entries: make([]int32, len(patterns)), Encoding: encoding}
 	b := builder{ENFA: e, reversed: reversed}
 	for i, p := range patterns {
 		e.Entries[i] = b.build(p, b.add(OpAccept, 0, int32(i)))
 	}
 	e.Start = b.choice(e.Entries)
-	return e, nil
+	return e
 }
 
 // A builder works from the end of a pattern to its start: each method is given the state
@@ -37,6 +42,7 @@ type builder struct {
 	*ENFA
 	reversed bool
 	setIndex map[setKey]int32
+	plain    map[*syntax.Node]*syntax.Node // of stacked repetitions, which may be built many times
 }
 
 // A setKey identifies a set by its storage, or a character's cases by the character.
@@ -163,10 +169,10 @@ func (b *builder) alternate(branches []*syntax.Node, next int32) int32 {
 // repeat writes x{2,} as xx+ and x{2,4} as xx(x(x)?)?. Where x can be empty the shape of the
 // loops decides which submatches win, and these shapes give package regexp's answers.
 func (b *builder) repeat(n *syntax.Node, next int32) int32 {
-	if n = plainest(n); n.Op != syntax.OpRepeat {
+	if n = b.plainest(n); n.Op != syntax.OpRepeat {
 		return b.build(n, next)
 	}
-	x, copies, exit := plainest(n.Sub[0]), n.Min, next
+	x, copies, exit := b.plainest(n.Sub[0]), n.Min, next
 	switch {
 	case n.Max == syntax.Unbounded && isRepeat(x, 1, n.Max, n.Lazy) && n.Min > 0:
 	case n.Max == syntax.Unbounded:
@@ -209,14 +215,23 @@ func split(body, exit int32, lazy bool) State {
 var emptyWord = &syntax.Node{Op: syntax.OpEmpty}
 
 // plainest removes the repetitions at the top of n that change nothing, as in x{1} and (?:x*)*.
-func plainest(n *syntax.Node) *syntax.Node {
-	if n.Op != syntax.OpRepeat {
+func (b *builder) plainest(n *syntax.Node) *syntax.Node {
+	switch {
+	case n.Op != syntax.OpRepeat:
 		return n
-	}
-	if n.Max == 0 {
+	case n.Max == 0:
 		return emptyWord
 	}
-	x := plainest(n.Sub[0])
+	x := n.Sub[0]
+	if x.Op == syntax.OpRepeat {
+		if b.plain == nil {
+			b.plain = map[*syntax.Node]*syntax.Node{}
+		}
+		if b.plain[x] == nil {
+			b.plain[x] = b.plainest(x)
+		}
+		x = b.plain[x]
+	}
 	simple := n.Min <= 1 && (n.Max == 1 || n.Max == syntax.Unbounded)
 	if simple && (n.Min == n.Max || x.Op == syntax.OpEmpty || isRepeat(x, n.Min, n.Max, n.Lazy)) {
 		return x

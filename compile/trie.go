@@ -27,6 +27,14 @@ func (b *builder) trie(words []*syntax.Node, depth int, next int32) int32 {
 	if len(words) == 1 {
 		return b.literal(words[0], depth, next)
 	}
+	// A shared stretch is taken in a loop, so the depth of calls is the number of forks.
+	first, from := words[0], depth
+	differs := func(w *syntax.Node) bool {
+		return len(w.Text) == depth || leastCase(b.charAt(w, depth), w.Fold) != leastCase(b.charAt(first, depth), w.Fold)
+	}
+	for !slices.ContainsFunc(words, differs) {
+		depth++
+	}
 	ends := func(w *syntax.Node) bool { return len(w.Text) == depth }
 	entries := make([]int32, 0, 8)
 	if at := slices.IndexFunc(words, ends); at < 0 {
@@ -35,7 +43,11 @@ func (b *builder) trie(words []*syntax.Node, depth int, next int32) int32 {
 		entries = append(b.appendBranches(entries, words[:at], depth, next), next)
 		entries = b.appendBranches(entries, slices.DeleteFunc(words[at:], ends), depth, next)
 	}
-	return b.choice(entries)
+	next = b.choice(entries)
+	for i := depth - 1; i >= from; i-- {
+		next = b.char(b.charAt(first, i), first.Fold, next)
+	}
+	return next
 }
 
 // appendBranches adds an entry for each character with which some of the words go on.

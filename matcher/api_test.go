@@ -137,6 +137,17 @@ func TestOptions(t *testing.T) {
 	require.ErrorContains(t, err, "pattern 1: ")
 }
 
+func TestAcceptsWhatRegexpDoesPastTheCompilersLimit(t *testing.T) {
+	if testing.Short() {
+		t.Skip("builds five million states")
+	}
+	word := strings.Repeat("ab", 2500)
+	pattern := "^(?:" + word + "){1000}|x"
+	_, err := gosyntax.Parse(pattern, gosyntax.Perl)
+	require.NoError(t, err)
+	require.Equal(t, []int{5000, 5001}, MustCompile(pattern).FindStringIndex(word+"x"))
+}
+
 func TestIteratorsAgreeWithFindAll(t *testing.T) {
 	g := testgen.New(9)
 	for range testgen.Rounds(500) {

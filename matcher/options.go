@@ -27,7 +27,7 @@ func (o Options) Compile(expr string) (*Regexp, error) {
 	if err != nil {
 		return nil, err
 	}
-	if o.Dialect == syntax.Go { // whose parser has a lower limit on size than the compiler's
+	if o.Dialect == syntax.Go { // where the only limits are its parser's
 		return (&Regexp{expr: expr, goFlags: o.goFlags(), isGo: true, tree: tree}).planned(o.CacheBytes), nil
 	}
 	re, err := o.CompileTree(tree)

@@ -65,19 +65,11 @@ func (p *plan) init(tree *syntax.Tree, longest bool, budget int) {
 }
 
 func (p *plan) enfa() *compile.ENFA {
-	return p.forward.get(func() *compile.ENFA { return p.build(compile.Thompson) })
+	return p.forward.get(func() *compile.ENFA { return compile.ThompsonUnlimited(p.tree.Encoding, false, p.tree.Root) })
 }
 
 func (p *plan) reversedENFA() *compile.ENFA {
-	return p.reversed.get(func() *compile.ENFA { return p.build(compile.ThompsonReversed) })
-}
-
-func (p *plan) build(thompson func(syntax.Encoding, ...*syntax.Node) (*compile.ENFA, error)) *compile.ENFA {
-	e, err := thompson(p.tree.Encoding, p.tree.Root)
-	if err != nil {
-		panic("matcher: the size was checked on compiling, yet: " + err.Error())
-	}
-	return e
+	return p.reversed.get(func() *compile.ENFA { return compile.ThompsonUnlimited(p.tree.Encoding, true, p.tree.Root) })
 }
 
 func (p *plan) alphabet() *compile.Alphabet {
@@ -109,18 +101,19 @@ func anchored(n *syntax.Node, edge syntax.Look) bool {
 }
 
 func fewestChars(n *syntax.Node) int {
+	const saturated = 1 << 29
 	switch n.Op {
 	case syntax.OpSet:
 		return 1
 	case syntax.OpRepeat:
-		return n.Min * fewestChars(n.Sub[0])
+		return int(min(int64(n.Min)*int64(fewestChars(n.Sub[0])), saturated))
 	}
 	count := len(n.Text)
 	for i, sub := range n.Sub {
 		if n.Op == syntax.OpAlternate && i > 0 {
 			count = min(count, fewestChars(sub))
 		} else {
-			count += fewestChars(sub)
+			count = min(count+fewestChars(sub), saturated)
 		}
 	}
 	return count

@@ -14,7 +14,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/kleene/kleene/bench/corpus"
+	"github.com/kleene/kleene/bench/internal/corpus"
 )
 
 //go:embed testdata

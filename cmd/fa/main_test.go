@@ -117,7 +117,7 @@ func TestLostOutputIsAnError(t *testing.T) {
 
 func TestWalkthroughDrawingsAreCurrent(t *testing.T) {
 	const pattern = "(a|b)*ab(a|b)*"
-	page, err := os.ReadFile("../../docs/walkthrough.md")
+	page, err := os.ReadFile("../../docs/architecture.md")
 	require.NoError(t, err)
 	require.Contains(t, string(page), "`"+pattern+"`")
 	for _, stage := range []string{"tree", "enfa", "nfa", "dfa", "min"} {
