@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"regexp"
 	"runtime"
 	"strings"
@@ -152,4 +153,25 @@ func BenchmarkSet(b *testing.B) {
 			found = set.AppendStringMatches(found[:0], lines[i%len(lines)])
 		}
 	})
+}
+
+func BenchmarkReader(b *testing.B) {
+	type readerEngine interface {
+		MatchReader(io.RuneReader) bool
+		FindReaderSubmatchIndex(io.RuneReader) []int
+	}
+	for name, use := range map[string]func(readerEngine, io.RuneReader) bool{
+		"match":    readerEngine.MatchReader,
+		"captures": func(e readerEngine, r io.RuneReader) bool { return e.FindReaderSubmatchIndex(r) != nil },
+	} {
+		b.Run(name, func(b *testing.B) {
+			onEveryday(b, func(compile func() engine, text []byte) func() bool {
+				e, r := compile().(readerEngine), new(bytes.Reader)
+				return func() bool {
+					r.Reset(text)
+					return use(e, r)
+				}
+			})
+		})
+	}
 }
