@@ -71,6 +71,28 @@ func (o *options) flags(c *command) *cli.Command {
 	}
 }
 
+// topCommand describes fa as a whole, for the manual page and the completions.
+func topCommand(generate *string) *cli.Command {
+	ignore := func(string) error { return nil }
+	top := &cli.Command{
+		Usage:   "fa COMMAND [OPTION]... OPERAND...",
+		Purpose: "show, combine and compare regular languages",
+		Summary: "Options follow the command.",
+		Footer:  operandHelp,
+		Groups: []cli.Group{{Title: "In place of a command", Flags: []cli.Flag{
+			{Short: 'h', Long: "help", Help: "list the commands", Set: ignore},
+			{Short: 'V', Long: "version", Help: "print the version", Set: ignore},
+			cli.GenerateFlag(generate),
+		}}},
+	}
+	for i := range commands {
+		sub := new(options).flags(&commands[i])
+		sub.Purpose, sub.Footer = commands[i].summary, ""
+		top.Subcommands = append(top.Subcommands, sub)
+	}
+	return top
+}
+
 // parseArguments is c.Parse, except that an argument with one dash, such as -12 or -?[0-9]+,
 // is an operand unless it is one of the command's own flags.
 func parseArguments(c *cli.Command, args []string) (operands []string, err error) {

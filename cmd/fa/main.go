@@ -8,12 +8,12 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"runtime/debug"
 	"strings"
 	"syscall"
 	"unicode/utf8"
 
 	"github.com/kleene/kleene/dfa"
+	"github.com/kleene/kleene/internal/cli"
 	"github.com/kleene/kleene/internal/fa/file"
 	"github.com/kleene/kleene/internal/fa/language"
 	"github.com/kleene/kleene/internal/fa/machine"
@@ -79,8 +79,14 @@ func (j *job) dispatch(args []string) error {
 		j.out.WriteString(overview())
 		return nil
 	case name == "--version" || name == "-V":
-		j.out.WriteString("fa (Kleene) " + version() + "\n")
+		j.out.WriteString(cli.Version("fa"))
 		return nil
+	case name == "--generate" || strings.HasPrefix(name, "--generate="):
+		var kind string
+		top := topCommand(&kind)
+		_, err := top.Parse(append([]string{name}, args...))
+		j.out.WriteString(top.Generate(kind))
+		return err
 	}
 	c, err := findCommand(name)
 	if err != nil {
@@ -151,11 +157,4 @@ func withoutPath(err error) error {
 		return path.Err
 	}
 	return err
-}
-
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
 }

@@ -6,10 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime/debug"
 	"slices"
 	"syscall"
 
+	"github.com/kleene/kleene/internal/cli"
 	"github.com/kleene/kleene/internal/grep/input"
 	"github.com/kleene/kleene/internal/grep/job"
 	"github.com/kleene/kleene/internal/grep/search"
@@ -31,7 +31,7 @@ func run(args []string) int {
 	switch {
 	case err != nil:
 	case c.version:
-		return show("fgrep (Kleene) " + version() + "\n")
+		return show(cli.Version("fgrep"))
 	case c.help:
 		return show(command.Help())
 	case c.generate != "":
@@ -91,13 +91,6 @@ func (c *config) selectsNothing(patterns []string) bool {
 	}
 	return c.query.Invert && !c.query.Syntax.WholeWord && !c.query.Syntax.WholeText && c.query.And == nil && c.query.Not == nil &&
 		!slices.ContainsFunc(patterns, func(p string) bool { return p != "" })
-}
-
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
 }
 
 func show(text string) int {
