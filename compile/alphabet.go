@@ -39,7 +39,11 @@ func NewAlphabet(automata ...*ENFA) *Alphabet {
 	if a.encoding == syntax.Bytes {
 		last = 0xFF
 	}
-	a.starts = append(make([]rune, 0, 1+4*len(sets)), 0)
+	ranges := 0
+	for _, set := range sets {
+		ranges += len(set)
+	}
+	a.starts = append(make([]rune, 0, 1+2*ranges), 0)
 	for _, set := range sets {
 		for _, r := range set {
 			a.starts = append(a.starts, r.Lo, r.Hi+1)
@@ -135,7 +139,7 @@ func (a *Alphabet) mergeKinds(looks []syntax.Look) []syntax.Set {
 func (a *Alphabet) refine(sets []syntax.Set, last rune) {
 	type cell struct{ size, splitBy, splitTo int32 }
 	a.classes = make([]int32, len(a.starts))
-	cells := append(make([]cell, 0, len(a.starts)+1), cell{size: int32(len(a.starts))})
+	cells := append(make([]cell, 0, min(len(a.starts)+1, 64)), cell{size: int32(len(a.starts))})
 	var free []int32
 	for i, set := range sets {
 		if len(set) > 0 && set[0].Lo == 0 && set[len(set)-1].Hi >= last {

@@ -109,11 +109,16 @@ func (e Encoding) WordSet() Set {
 
 // unicodeWord is the underscore and the C library's alphanumerics: Alphabetic and decimal digits.
 var unicodeWord = sync.OnceValue(func() Set {
-	return tableSet(unicode.L, unicode.Nl, unicode.Other_Alphabetic, unicode.Nd).Union(Set{{'_', '_'}})
+	underscore := &unicode.RangeTable{R16: []unicode.Range16{{Lo: '_', Hi: '_', Stride: 1}}}
+	return tableSet(unicode.L, unicode.Nl, unicode.Other_Alphabetic, unicode.Nd, underscore)
 })
 
 func tableSet(tables ...*unicode.RangeTable) Set {
-	var ranges []Range
+	count := 0
+	for _, table := range tables {
+		count += len(table.R16) + len(table.R32)
+	}
+	ranges := make([]Range, 0, count+count/2)
 	add := func(lo, hi, stride rune) {
 		if stride == 1 {
 			ranges = append(ranges, Range{lo, hi})
@@ -131,5 +136,5 @@ func tableSet(tables ...*unicode.RangeTable) Set {
 			add(rune(r.Lo), rune(r.Hi), rune(r.Stride))
 		}
 	}
-	return NewSet(ranges...)
+	return normalize(ranges)
 }

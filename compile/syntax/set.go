@@ -14,8 +14,10 @@ type Range struct{ Lo, Hi rune }
 type Set []Range
 
 // NewSet returns the union of the ranges, which may come in any order.
-func NewSet(ranges ...Range) Set {
-	sorted := slices.Clone(ranges)
+func NewSet(ranges ...Range) Set { return normalize(slices.Clone(ranges)) }
+
+// normalize is NewSet in the memory of its argument.
+func normalize(sorted []Range) Set {
 	slices.SortFunc(sorted, func(a, b Range) int { return cmp.Compare(a.Lo, b.Lo) })
 	set := Set(sorted[:0])
 	for _, r := range sorted {
@@ -45,7 +47,7 @@ func (s Set) Contains(r rune) bool {
 }
 
 // Union returns the characters that are in s or in t.
-func (s Set) Union(t Set) Set { return NewSet(slices.Concat(s, t)...) }
+func (s Set) Union(t Set) Set { return normalize(slices.Concat(s, t)) }
 
 // Complement returns the characters of Unicode that are not in s.
 func (s Set) Complement() Set {
@@ -93,5 +95,5 @@ func (f Fold) Cases(r rune) Set {
 	for c := f.Next(r); c != r; c = f.Next(c) {
 		cases = append(cases, Range{c, c})
 	}
-	return NewSet(cases...)
+	return normalize(cases)
 }
