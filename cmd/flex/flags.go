@@ -12,6 +12,7 @@ import (
 type config struct {
 	options       spec.Options
 	help, version bool
+	document      string // what --generate asks for
 }
 
 func (c *config) command() *cli.Command {
@@ -27,6 +28,7 @@ func (c *config) command() *cli.Command {
 	ignore := func(string) error { return nil }
 	o := &c.options
 	return &cli.Command{
+		Purpose: "generate a Go scanner from a flex spec",
 		Usage:   "flex [OPTION]... [SPEC]",
 		Summary: "Generate a Go scanner from a flex spec whose actions are Go.\nWith no SPEC, or when it is -, read standard input.",
 		Groups: []cli.Group{
@@ -54,6 +56,7 @@ func (c *config) command() *cli.Command {
 				{Short: 'w', Long: "nowarn", Help: "print no warnings", Set: on(&o.NoWarn)},
 				{Short: 'h', Long: "help", Help: "print this help", Set: on(&c.help)},
 				{Short: 'V', Long: "version", Help: "print the version", Set: on(&c.version)},
+				cli.GenerateFlag(&c.document),
 			}},
 		},
 		Footer: "The exit status is 0 if a scanner was written, 1 if not, and 2 for a bad command line.",

@@ -38,6 +38,8 @@ func run(args []string) int {
 		return exitUsage
 	case c.help:
 		_, err = fmt.Print(command.Help())
+	case c.document != "":
+		_, err = fmt.Print(command.Generate(c.document))
 	case c.version:
 		_, err = fmt.Println("flex (Kleene)", version())
 	default:
