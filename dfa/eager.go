@@ -1,7 +1,6 @@
 package dfa
 
 import (
-	"math"
 	"slices"
 
 	"github.com/kleene/kleene/compile"
@@ -30,11 +29,12 @@ func (d *DFA) Row(state int32) []int32 {
 	return d.Next[int(state)*n:][:n:n]
 }
 
-// Build runs subset construction to its end, or to a *LimitError past maxStates.
+// Build runs subset construction to its end, or to a *LimitError past maxStates or the memory
+// and work that they buy.
 // Each of starts is the set of NFA states of one start state; with none, there is one for e.Start.
 func Build(e *compile.ENFA, alphabet *compile.Alphabet, maxStates int, starts ...[]int32) (*DFA, error) {
 	limit := newAllowance(maxStates)
-	limit.work = math.MaxInt64
+	limit.work *= buildWork
 	return determinize(e, alphabet, limit, starts)
 }
 
@@ -42,22 +42,28 @@ func determinize(e *compile.ENFA, alphabet *compile.Alphabet, limit allowance, s
 	if len(starts) == 0 {
 		starts = [][]int32{{e.Start}}
 	}
-	s := newWordStepper(e, alphabet)
+	s := newRowStepper(e, alphabet)
 	d := &DFA{Alphabet: alphabet}
 	var subsets, lists intset.Interner
 	for _, start := range starts {
 		number, _ := subsets.Intern(s.start(start...))
 		d.Starts = append(d.Starts, number)
 	}
+	var targets []int32 // of each group of classes, plus one
 	for number := int32(0); int(number) < subsets.Len(); number++ {
 		from := subsets.List(number)
-		cost := s.cost(from)
-		for class := range int32(alphabet.Len()) {
-			to, _ := subsets.Intern(s.read(from, class))
-			d.Next = append(d.Next, to)
-			if err := limit.charge(cost, subsets.Len(), 4*int64(len(d.Next))+int64(subsets.Bytes()+lists.Bytes())); err != nil {
+		work, groups := s.enter(from)
+		targets = append(targets[:0], make([]int32, groups)...)
+		for class, group := range s.groups {
+			if targets[group] == 0 {
+				to, _ := subsets.Intern(s.on(int32(class)))
+				targets[group], work = to+1, work+s.stepCost
+			}
+			d.Next = append(d.Next, targets[group]-1)
+			if err := limit.charge(work, subsets.Len(), 4*int64(len(d.Next))+int64(subsets.Bytes()+lists.Bytes())+s.bytes); err != nil {
 				return nil, err
 			}
+			work = 0
 		}
 		var accepts []int32
 		if patterns := s.accepted(from); len(patterns) > 0 {
@@ -116,9 +122,12 @@ func (s *wordStepper) accepted(state subset) []int32 {
 	return end
 }
 
-// cost returns the work of one step from a state: about the size of its ε-closure.
+// stepOverhead is the work of a step that visits no NFA state.
+const stepOverhead = 8
+
+// cost returns the work of one step from a state: about the size of its ε-closure,
+// which it leaves in pending.
 func (s *wordStepper) cost(from subset) int64 {
-	const overhead = 8
 	s.counted.Clear()
 	s.pending = append(s.pending[:0], from[1:]...)
 	for i := 0; i < len(s.pending); i++ {
@@ -130,7 +139,7 @@ func (s *wordStepper) cost(from subset) int64 {
 			s.pending = append(s.pending, state.Arg)
 		}
 	}
-	return overhead + int64(len(s.pending))
+	return stepOverhead + int64(len(s.pending))
 }
 
 // Minimize returns the DFA with the fewest states that gives every word the same Accepts from

@@ -26,6 +26,7 @@ const (
 	workPerState  = 200
 	minMemory     = 64 << 20
 	minWork       = 1 << 22
+	buildWork     = 10 // Build gets so many times more, since a scanner follows all its rules at once
 )
 
 // An allowance is what one construction may use. Work is counted in NFA states visited, not in

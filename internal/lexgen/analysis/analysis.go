@@ -3,7 +3,6 @@ package analysis
 
 import (
 	"slices"
-	"sort"
 
 	"github.com/kleene/kleene/compile"
 	"github.com/kleene/kleene/compile/syntax"
@@ -33,13 +32,13 @@ type Automaton struct {
 // their turn there: the first, and the next after each for which rejects is true.
 // The error is a *spec.Diagnostic.
 func Build(s *spec.Spec, rejects func(rule int) bool) (*Automaton, error) {
-	if err := tryAlone(s); err != nil {
+	heaviest, err := tryAlone(s)
+	if err != nil {
 		return nil, err
 	}
 	d, nfaStates, err := subsets(s, s.Rules)
 	if err != nil {
-		r := lastStraw(s)
-		return nil, s.Source.Errorf(r.Offset, "rule %.80s is too complex together with those before it: %v", r.Text, err)
+		return nil, blame(s, heaviest, err)
 	}
 	a := &Automaton{NFAStates: nfaStates, Subsets: d.Len()}
 	all := slices.Clone(d.Accepts)
@@ -56,48 +55,6 @@ func Build(s *spec.Spec, rejects func(rule int) bool) (*Automaton, error) {
 	}
 	a.renumber()
 	return a, nil
-}
-
-// tryAlone builds rules one at a time, while that is cheap. One rule is usually
-// to blame for an explosion, and alone it explodes at less cost.
-func tryAlone(s *spec.Spec) error {
-	states := 0
-	for _, r := range s.Rules {
-		if r.Pattern == nil || r.Pattern.Head.Op == syntax.OpLiteral && r.Pattern.Trail == nil || states > maxStates {
-			continue
-		}
-		d, err := determinize(s, compile.Thompson, nil, whole(r.Pattern))
-		if err != nil {
-			return s.Source.Errorf(r.Offset, "rule %.80s is too complex: %v", r.Text, err)
-		}
-		states += d.Len()
-	}
-	return nil
-}
-
-// lastStraw returns the first rule with which the DFA is too large. It tries
-// short lists of rules first, since a failure costs more the more rules there are.
-func lastStraw(s *spec.Spec) spec.Rule {
-	steps := int64(50_000_000) // of NFA states; past them it settles for a later rule
-	fails := func(last int) bool {
-		if steps < 0 {
-			return false
-		}
-		d, _, err := subsets(s, s.Rules[:last+1])
-		if err != nil {
-			return true
-		}
-		for _, subset := range d.Subsets {
-			steps -= int64(len(subset) * d.Alphabet.Len())
-		}
-		return false
-	}
-	low, high := 0, 1
-	for high < len(s.Rules)-1 && !fails(high) {
-		low, high = high+1, 2*high+1
-	}
-	high = min(high, len(s.Rules)-1)
-	return s.Rules[low+sort.Search(high-low, func(i int) bool { return fails(low + i) })]
 }
 
 // whole returns all that a rule reads.
