@@ -44,7 +44,6 @@ func TestErrors(t *testing.T) {
 		"%%\na |\n":                      "2:1: the action | needs a rule after it",
 		"%%\n<INITIAL>{\na\n":            "2:1: the scope has no closing }",
 		"%%\n<<EOF>> REJECT\n":           "2:1: an <<EOF>> action has no match to REJECT",
-		"%%\n<*><<EOF>>\n<*><<EOF>>\n":   "3:4: start condition INITIAL already has an <<EOF>> rule",
 		"%%\na func() { REJECT }()\n":    "2:12: REJECT leaves the action",
 		"%%\na defer yyterminate()\n":    "2:9: yyterminate must be a statement",
 		"%%\na yyextra++\n":              "2:3: yyextra needs %option extra-type",
@@ -71,18 +70,37 @@ func TestErrors(t *testing.T) {
 	}
 }
 
+func TestWorkIsLimited(t *testing.T) {
+	if testing.Short() {
+		t.Skip("works up to the limit")
+	}
+	t.Parallel()
+	text := "%%\n"
+	for c := range 256 {
+		text += fmt.Sprintf(".*\\%o\n", c)
+	}
+	_, err := generate("x.l", text+"(.?){1000}\n")
+	require.Error(t, err)
+	assert.Contains(t, firstLine(err), "258:1: rule (.?){1000} is too complex together with the others: the DFA needs more work")
+}
+
 func TestWarnings(t *testing.T) {
 	for text, want := range map[string]string{
-		"%%\n[a-z]+\nif\n":             "3:1: warning: rule can never match: it is hidden by rule [a-z]+ on line 2",
-		"%%\na\nb\n[ab]\n":             "4:1: warning: rule can never match: it is hidden by rule a on line 2 and b on line 3",
-		"%%\n[a-z]+ REJECT\nif\n":      "",
-		"%s S\n%%\n<S>a\na\n^b\nb\n":   "",
-		"%%\n[a]{-}[a]\n":              "2:1: warning: rule can never match: no text fits its pattern",
-		"%%\na*\n":                     "2:1: warning: rule matches the empty string, which never makes a token",
-		"%%\na*/b\n":                   "2:1: warning: rule matches the empty string before its trailing context, and then the scanner does not advance",
-		"%%\n<<EOF>>\n<<EOF>>\n":       "3:1: warning: rule can never match: every start condition already has an <<EOF>> rule",
-		"%option nodefault\n%%\n.\n":   `2:1: warning: nodefault is set, but no rule matches "\n" in start condition INITIAL`,
-		"%option nodefault\n%%\n.|\\n": "",
+		"%%\n[a-z]+\nif\n":              "3:1: warning: rule can never match: it is hidden by rule [a-z]+ on line 2",
+		"%%\na\nb\n[ab]\n":              "4:1: warning: rule can never match: it is hidden by rule a on line 2 and b on line 3",
+		"%%\n[a-z]+ REJECT\nif\n":       "",
+		"%s S\n%%\n<S>a\na\n^b\nb\n":    "",
+		"%%\n[a]{-}[a]\n":               "2:1: warning: rule can never match: no text fits its pattern",
+		"%%\na*\n":                      "2:1: warning: rule matches the empty string, which never makes a token",
+		"%%\na*/b\n":                    "2:1: warning: rule matches the empty string before its trailing context, and then the scanner does not advance",
+		"%%\n<<EOF>>\n<<EOF>>\n":        "3:1: warning: rule can never match: every start condition already has an <<EOF>> rule",
+		"%x X\n%%\n<<EOF>>\n<X><<EOF>>": "4:4: warning: rule can never match in start condition X, which already has an <<EOF>> rule",
+		"%option nodefault\n%%\n.\n":    `2:1: warning: nodefault is set, but no rule matches "\n" in start condition INITIAL`,
+		"%option nodefault\n%%\n.|\\n":  "",
+
+		"%%\n%%\nfunc yywrap() int { return more() }": "3:6: warning: yywrap is never called; go on to the next input with yyrestart in an <<EOF>> rule",
+		"%%\n%%\nfunc yywrap() int { return 1 }":      "",
+		"%%\n<<EOF>> yywrap()\n%%\nfunc yywrap() {}":  "",
 
 		"%option nodefault\n%%\n[^a]|ab\n^a\n": `2:1: warning: nodefault is set, but no rule matches "a" in start condition INITIAL within a line`,
 	} {

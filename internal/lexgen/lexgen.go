@@ -46,5 +46,5 @@ func Generate(s *spec.Spec, target emit.Target) (*Result, error) {
 %8d keywords hashed
 %8d bytes of tables
 `, len(s.Rules), len(s.Conditions), a.Alphabet.Len(), a.NFAStates, a.Subsets, a.Len(), stats.DirectStates, stats.Keywords, stats.TableBytes)
-	return &Result{code, a.Warnings, summary}, nil
+	return &Result{code, append(a.Warnings, program.Warnings...), summary}, nil
 }

@@ -205,14 +205,24 @@ func TestAgainstRegexp(t *testing.T) {
 			}
 			rules = append(rules, rule)
 		}
-		text := "%option unicode\n%%\n"
-		for n, rule := range rules {
-			text += strings.TrimSuffix(rule[0]+"/"+rule[1], "/") + fmt.Sprintf(" return %d\n", n+1)
-		}
 		input := d.text(20_000, pieces...)
-		trials = append(trials, trial{text, input, func() string { return model(rules, input) }})
+		trials = append(trials, trial{specOf(rules), input, func() string { return model(rules, input) }})
 	}
-	check(m, trials)
+	// Heads that look far ahead, with and without success, in matches that end at several places.
+	rules := [][2]string{{`(é|é(éé)*b|é+bé*k)`, `[ébk]*!`}, {`(a|(aaa)+b)`, `([ab][ab])+`}}
+	var input []byte
+	for range 12 {
+		input = fmt.Append(input, strings.Repeat(d.pick("a", "é"), d.IntN(200)), "b", strings.Repeat(d.pick("a", "é"), d.IntN(100)), d.pick("!", "k!", "b!"))
+	}
+	check(m, append(trials, trial{specOf(rules), input, func() string { return model(rules, input) }}))
+}
+
+func specOf(rules [][2]string) string {
+	text := "%option unicode\n%%\n"
+	for n, rule := range rules {
+		text += strings.TrimSuffix(rule[0]+"/"+rule[1], "/") + fmt.Sprintf(" return %d\n", n+1)
+	}
+	return text
 }
 
 // model scans by trying every rule, each a head and a tail, at every token.

@@ -36,7 +36,9 @@ func warnings(s *spec.Spec, d *dfa.DFA, matches [][]int32) (list []*spec.Diagnos
 	}
 	for i, r := range s.Rules {
 		if r.Pattern == nil {
-			if len(r.Conditions) == 0 {
+			if len(r.Taken) > 0 {
+				warn(r.Offset, "rule can never match in start condition %s, which already has an <<EOF>> rule", s.Conditions[r.Taken[0]].Name)
+			} else if len(r.Conditions) == 0 {
 				warn(r.Offset, "rule can never match: every start condition already has an <<EOF>> rule")
 			}
 			continue

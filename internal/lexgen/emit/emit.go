@@ -207,7 +207,7 @@ type features struct {
 	OwnLines                                          bool // the actions count yylineno themselves
 	ExtraType                                         string
 	Trails                                            []cut
-	Variable                                          int // rules with variable trailing context
+	Variable                                          bool // some rule has variable trailing context
 	Open, LastClass                                   int32
 	LastRun                                           rune // from here on, all characters are of LastClass
 	Classes                                           int
@@ -247,8 +247,8 @@ func (g *generator) features() features {
 		case analysis.FixedHead:
 			f.Trails = append(f.Trails, cut{i + 1, fmt.Sprintf("n = %d", t.Len)})
 		case analysis.Variable:
-			f.Trails = append(f.Trails, cut{i + 1, fmt.Sprintf("n = s.split(&s.tails[%d], %d, %d, n)", f.Variable, t.Head, t.Tail)})
-			f.Variable++
+			f.Trails = append(f.Trails, cut{i + 1, fmt.Sprintf("n = s.split(%d, %d, n)", t.Head, t.Tail)})
+			f.Variable = true
 		}
 	}
 	return f

@@ -64,6 +64,8 @@ type Program struct {
 	RewindsInput bool
 	// HasMain and HasError say that the spec declares func main, and the lexer's Error method.
 	HasMain, HasError bool
+
+	Warnings []*spec.Diagnostic
 }
 
 type translator struct {
@@ -160,6 +162,10 @@ func (t *translator) declarations(code spec.Code, top bool) (Fragment, error) {
 			}
 		case *ast.FuncDecl:
 			t.HasMain = t.HasMain || decl.Recv == nil && decl.Name.Name == "main"
+			if decl.Name.Name == "yywrap" && decl.Body != nil && t.result(decl.Body.List) != "1" && !callsWrap(t.spec.Source.Text) {
+				t.Warnings = append(t.Warnings, t.spec.Source.Errorf(code.Offset+u.offset(decl.Name.Pos())-u.start,
+					"warning: yywrap is never called; go on to the next input with yyrestart in an <<EOF>> rule"))
+			}
 			t.HasError = t.HasError || decl.Name.Name == "Error" && decl.Recv.NumFields() == 1 && t.isLexer(decl.Recv.List[0].Type)
 		}
 	}
@@ -168,6 +174,9 @@ func (t *translator) declarations(code spec.Code, top bool) (Fragment, error) {
 	}
 	return u.fragment(from, u.end), nil
 }
+
+// callsWrap reports whether a spec that declares yywrap also has a call of it.
+func callsWrap(text string) bool { return strings.Count(text, "yywrap(") > 1 }
 
 func (t *translator) isLexer(typ ast.Expr) bool {
 	star, ok := typ.(*ast.StarExpr)
@@ -216,7 +225,7 @@ func (t *translator) action(code spec.Code) (Action, error) {
 	if err != nil {
 		return Action{}, err
 	}
-	if len(list) == 1 { // a case clause is a block already
+	if len(list) == 1 && t.PreAction.Empty { // a case clause is a block already, unless a pre-action shares it
 		if block, ok := list[0].(*ast.BlockStmt); ok {
 			u.replace(block.Lbrace, block.Lbrace+1, "")
 			u.replace(block.Rbrace, block.Rbrace+1, "")

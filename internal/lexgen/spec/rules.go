@@ -95,7 +95,7 @@ func (p *parser) rule(conditions []int, hasEOF []bool) {
 	if len(p.Rules) == maxRules {
 		p.fail(at, "more rules than the limit of %d", maxRules)
 	}
-	r := Rule{Conditions: conditions, Action: len(p.Actions)}
+	r := Rule{Action: len(p.Actions)}
 	isEOF := p.eat("<<EOF>>")
 	if !isEOF {
 		r.Pattern = p.pattern()
@@ -106,10 +106,14 @@ func (p *parser) rule(conditions []int, hasEOF []bool) {
 			r.Conditions = append(r.Conditions, c)
 		}
 	}
-	for _, c := range r.Conditions {
+	for _, c := range conditions {
 		if isEOF && hasEOF[c] {
-			p.fail(at, "start condition %s already has an <<EOF>> rule", p.Conditions[c].Name)
+			r.Taken = append(r.Taken, c)
+		} else {
+			r.Conditions = append(r.Conditions, c)
 		}
+	}
+	for _, c := range r.Conditions {
 		hasEOF[c] = hasEOF[c] || isEOF
 	}
 	p.Rules = append(p.Rules, r)

@@ -36,6 +36,7 @@ type Rule struct {
 	Pattern    *syntax.Rule // nil for <<EOF>>
 	Code                    // the pattern as written
 	Conditions []int        // those in which the rule is active, ascending
+	Taken      []int        // those in which an <<EOF>> rule is not, since an earlier one is
 	Action     int
 }
 

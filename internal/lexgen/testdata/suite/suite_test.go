@@ -160,6 +160,8 @@ func TestLinear(t *testing.T) {
 		3: strings.Repeat("c", n) + "d",
 		5: strings.Repeat("e", n),
 		6: strings.Repeat("g ", n) + ";",
+		7: strings.Repeat("h", n) + "j",
+		8: strings.Repeat("k", n),
 	} {
 		for _, yy := range []*LinearLexer{NewLinearLexerBytes([]byte(input + " aab")), NewLinearLexer(strings.NewReader(input + " aab"))} {
 			counts := map[int]int{}
@@ -169,6 +171,12 @@ func TestLinear(t *testing.T) {
 			equal(t, counts, map[int]int{token: n, 2: 1})
 		}
 	}
+}
+
+func TestLookingAheadKeepsPlaces(t *testing.T) {
+	const input, want = "a\nb\nc", "1:a@0,1,1 2:\n@1,1,2 2:b@2,2,1 2:\n@3,2,2 2:c@4,3,1"
+	equal(t, scan(NewPeekLexerBytes([]byte(input))), want)
+	equal(t, scan(NewPeekLexer(iotest.OneByteReader(strings.NewReader(input)))), want)
 }
 
 func TestLongTokens(t *testing.T) {
