@@ -146,8 +146,7 @@ func TestReversedReadsBackwards(t *testing.T) {
 		tree, source := g.Tree()
 		forward, err := Thompson(tree.Encoding, tree.Root)
 		require.NoError(t, err)
-		backward, err := ThompsonReversed(tree.Encoding, tree.Root)
-		require.NoError(t, err)
+		backward := ThompsonUnlimited(tree.Encoding, true, tree.Root)
 		size, _ := Size(tree.Root)
 		require.LessOrEqual(t, len(forward.States), size)
 		for range 10 {
@@ -162,6 +161,12 @@ func TestReversedReadsBackwards(t *testing.T) {
 		}
 	}
 	require.Greater(t, accepted, 20)
+}
+
+func TestEqualSetsAreKeptOnce(t *testing.T) {
+	tree, err := syntax.Options{}.Parse(`\pL?\pL?\pN\pL`)
+	require.NoError(t, err)
+	require.Len(t, ThompsonUnlimited(tree.Encoding, false, tree.Root).Sets, 2)
 }
 
 func TestSizeLimit(t *testing.T) {

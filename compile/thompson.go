@@ -45,7 +45,7 @@ type builder struct {
 	plain    map[*syntax.Node]*syntax.Node // of stacked repetitions, which may be built many times
 }
 
-// A setKey identifies a set by its storage, or a character's cases by the character.
+// A setKey identifies a set by its storage or by a hash, or a character's cases by the character.
 type setKey struct {
 	first *syntax.Range
 	n     rune
@@ -131,9 +131,27 @@ func (b *builder) intern(key setKey, set syntax.Set) int32 {
 		if b.setIndex == nil {
 			b.setIndex = map[setKey]int32{}
 		}
-		index = int32(len(b.Sets))
-		b.setIndex[key], b.Sets = index, append(b.Sets, set)
+		index = b.addSet(set)
+		b.setIndex[key] = index
 	}
+	return index
+}
+
+// addSet keeps one copy of a large set, such as \pL, that the parser has made many times.
+func (b *builder) addSet(set syntax.Set) int32 {
+	index := int32(len(b.Sets))
+	if len(set) > 16 {
+		var key setKey
+		for _, r := range set {
+			key.n = (key.n*31+r.Lo)*31 + r.Hi
+		}
+		if old, ok := b.setIndex[key]; ok && slices.Equal(b.Sets[old], set) {
+			return old
+		} else if !ok && key.n != 0 {
+			b.setIndex[key] = index
+		}
+	}
+	b.Sets = append(b.Sets, set)
 	return index
 }
 

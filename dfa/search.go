@@ -18,8 +18,15 @@ import (
 // The scan read up to stop. With no match in progress at some offset beyond pause, it may stop there,
 // so that the caller can skip ahead; a pause of len(text) prevents that.
 func (d *Lazy) Search(text []byte, from, pause int, anchored bool) (start, end, stop int) {
+restart:
 	if d.resting > 0 {
-		return d.simulate(text, from, pause, anchored)
+		until := from + min(d.resting, len(text)-from)
+		start, end, stop = d.Simulation().Search(text, from, min(pause, until), anchored)
+		if d.resting -= stop - from + 1; end >= 0 || anchored || stop > pause || until == len(text) {
+			return start, end, stop
+		}
+		from = stop
+		goto restart
 	}
 	s := d.starts[index(anchored)][syntax.KindEdge]
 	if from > 0 {
@@ -43,8 +50,8 @@ func (d *Lazy) Search(text []byte, from, pause int, anchored bool) (start, end, 
 			}
 			if to = d.table[s+state(class)]; to == unknown {
 				if to = d.miss(s, class, stop-from); d.resting > 0 {
-					d.scanned = 0
-					return d.simulate(text, d.origin(text, from, &marks), pause, anchored)
+					d.scanned, from = 0, d.origin(text, from, &marks)
+					goto restart
 				}
 			}
 			marks[to&flagBits] = stop
@@ -112,12 +119,6 @@ func (d *Lazy) glide(text []byte, i int, s, limit state, m *marks) (from, to sta
 	return s, unknown, i, 0
 }
 
-func (d *Lazy) simulate(text []byte, from, pause int, anchored bool) (start, end, stop int) {
-	start, end, stop = d.Simulation().Search(text, from, pause, anchored)
-	d.resting -= stop - from + 1
-	return start, end, stop
-}
-
 // Simulation returns the simulation of the same automaton, which shares d's working memory.
 func (d *Lazy) Simulation() *Simulation {
 	if d.simulation == nil {
@@ -139,11 +140,13 @@ func (d *Lazy) advance(s state, class int32) state {
 func (d *Lazy) MatchReader(r io.RuneReader, anchored bool) bool {
 	s := d.start(syntax.KindEdge, anchored)
 	for s >= firstRow && s&matched == 0 {
-		char, _, err := r.ReadRune()
-		if err != nil {
+		char, width, err := r.ReadRune()
+		if err != nil || char == endOfText || width <= 0 {
 			return d.advance(s, d.endClass())&matched != 0
+		} else if uint32(char) > utf8.MaxRune {
+			char = utf8.RuneError
 		}
-		s = d.advance(s, d.alphabet.Class(max(char, 0)))
+		s = d.advance(s, d.alphabet.Class(char))
 		d.count(1)
 	}
 	return s&matched != 0
@@ -189,10 +192,12 @@ func NewReverse(reversed *compile.ENFA, alphabet *compile.Alphabet, budget int) 
 }
 
 // Start returns the least offset, not below floor, from which a match runs to end; or -1.
-func (r *Reverse) Start(text []byte, floor, end int) int {
+// It also reports whether a lower floor would give the same.
+func (r *Reverse) Start(text []byte, floor, end int) (start int, final bool) {
 	d := r.d
 	encoding, alphabet, start := d.enfa.Encoding, d.alphabet, -1
-	for s, i := d.start(encoding.KindAfter(text, end), true), end; s >= firstRow && i >= floor; {
+	s := d.start(encoding.KindAfter(text, end), true)
+	for i := end; s >= firstRow && i >= floor; {
 		class, width := d.endClass(), 1
 		if i > 0 {
 			if class = alphabet.ByteClass(text[i-1]); class < 0 {
@@ -210,5 +215,5 @@ func (r *Reverse) Start(text []byte, floor, end int) int {
 		}
 		i -= width
 	}
-	return start
+	return start, s < firstRow
 }

@@ -25,7 +25,7 @@ type subject struct {
 
 func newSubject(tree *syntax.Tree, source string) *subject {
 	forward, _ := compile.Thompson(tree.Encoding, tree.Root)
-	reversed, _ := compile.ThompsonReversed(tree.Encoding, tree.Root)
+	reversed := compile.ThompsonUnlimited(tree.Encoding, true, tree.Root)
 	return &subject{source, forward, reversed, compile.NewAlphabet(forward), capture.NewPike(forward)}
 }
 
@@ -74,7 +74,8 @@ func TestEveryEngineFindsTheSameMatch(t *testing.T) {
 					start, end, from = search(text, from, pause, anchored)
 				}
 				if end >= 0 && start < 0 && mode != Earliest {
-					start, reversals = reverse.Start(text, ^start, end), reversals+1
+					start, _ = reverse.Start(text, ^start, end)
+					reversals++
 				}
 				if (end < 0) != (wantEnd < 0) || end >= 0 && mode != Earliest && (start != wantStart || end != wantEnd) {
 					t.Fatalf("%s, mode %d, anchored %v: %q in %q from %d: got %d-%d, want %d-%d",
@@ -138,6 +139,19 @@ func TestThrashingHandsOverAndComesBack(t *testing.T) {
 	require.Greater(t, rested, 900)
 	require.Greater(t, d.generation, 2)
 	require.Equal(t, 2, d.Simulation().bits.words)
+}
+
+func TestTheCacheIsTriedAgainWithinOneSearch(t *testing.T) {
+	g, s := testgen.New(3), subjectOf(t, "a[ab]{20}c")
+	text := make([]byte, 2000, 200_000)
+	for i := range text {
+		text[i] = "ab"[g.IntN(2)]
+	}
+	d := NewLazy(s.forward, s.alphabet, First, 10_000)
+	_, end, _ := d.Search(append(text, bytes.Repeat([]byte("-"), 100_000)...), 0, 1<<20, false)
+	require.Negative(t, end)
+	require.NotNil(t, d.simulation)
+	require.Greater(t, d.scanned, 50_000)
 }
 
 func TestMinimizeMergesStates(t *testing.T) {

@@ -81,6 +81,10 @@ func (m *Simulation) search(text []byte, from, pause int, anchored bool) (start,
 			}
 			next.states = m.follow(next.states, thread, cut)
 			if next.stamp(began); len(m.labels) > 0 && end != i {
+				if began == doomedStart { // the caller has changed the text between two calls
+					m.doomed = m.doomed[:0]
+					return m.search(text, from, pause, anchored)
+				}
 				start, end = began, i
 			}
 		}

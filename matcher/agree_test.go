@@ -189,6 +189,70 @@ func TestKnownTraps(t *testing.T) {
 	}
 }
 
+func TestLongLiterals(t *testing.T) {
+	for _, n := range []int{63, 64, 127, 128, 129, 400} {
+		for _, letter := range []string{"a", "ж"} {
+			word := strings.Repeat(letter, n) + "b"
+			text := []byte("x" + word[len(letter):] + " " + letter + word + "1 " + word + word + " " + word)
+			for _, pattern := range []string{word, `\b` + word + `\b`, `\S*(` + word + `)\d?`, "(?i)" + word} {
+				agree(t, pattern, false, calls[0], -1, text)
+			}
+		}
+	}
+	s := MustCompile(strings.Repeat("a", 5000) + "b").plan().acquire(never)
+	_, end, _ := s.search(bytes.Repeat([]byte("a"), 100_000), 0, false)
+	require.Negative(t, end)
+	require.Nil(t, s.finder, "the DFA was not needed")
+}
+
+func TestAnEndAnchorDoesNotPreventSkipping(t *testing.T) {
+	text := strings.Repeat("no comment ", 1000)
+	agree(t, `#.*$`, false, calls[1], -1, []byte(text), []byte("a #"+text), []byte("#\n"+text+"#b"))
+	s := MustCompile(`#.*$`).plan().acquire(never)
+	_, end, _ := s.search([]byte(text), 0, true)
+	require.Negative(t, end)
+	require.NotNil(t, s.filter)
+}
+
+// Which later matches see the change is not defined, but the search must finish.
+func TestACallbackThatChangesTheText(t *testing.T) {
+	count := 0
+	replaced := MustCompile("a*b|a").ReplaceAllFunc(bytes.Repeat([]byte("a"), 3000), func(match []byte) []byte {
+		if count++; count == 100 {
+			return append(match, 'a', 'b')
+		}
+		return []byte("-")
+	})
+	require.Contains(t, string(replaced), "-aab-")
+}
+
+// oddRunes gives each rune with the same width.
+type oddRunes struct {
+	runes []rune
+	width int
+}
+
+func (r *oddRunes) ReadRune() (rune, int, error) {
+	if len(r.runes) == 0 {
+		return 0, 0, io.EOF
+	}
+	char := r.runes[0]
+	r.runes = r.runes[1:]
+	return char, r.width, nil
+}
+
+func TestOddRuneReaders(t *testing.T) {
+	for _, pattern := range []string{`a.b`, `\x00`, `b`} {
+		for _, r := range []oddRunes{{[]rune{'a', 0x110000, 'b'}, 2}, {[]rune{'a', -7, 'b'}, 1}} {
+			answers := func(e engine) string {
+				first, second := r, r
+				return fmt.Sprint(e.MatchReader(&first), e.FindReaderIndex(&second))
+			}
+			require.Equal(t, answers(regexp.MustCompile(pattern)), answers(MustCompile(pattern)), "%q on %v", pattern, r)
+		}
+	}
+}
+
 func TestLongTextsAgreeWithRegexp(t *testing.T) {
 	g := testgen.New(2)
 	for range testgen.Rounds(40) {

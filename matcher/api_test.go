@@ -102,6 +102,14 @@ func TestNamesCopiesAndText(t *testing.T) {
 	require.Equal(t, want, empty)
 }
 
+func TestZeroValue(t *testing.T) {
+	var re Regexp
+	re.Longest()
+	prefix, complete := re.LiteralPrefix()
+	require.Equal(t, `"" 0 [] -1 "" false "-"`, fmt.Sprintf("%q %d %q %d %q %v %q",
+		re.String(), re.NumSubexp(), re.SubexpNames(), re.SubexpIndex("a"), prefix, complete, re.ExpandString(nil, "$a-", "", nil)))
+}
+
 func TestUseDoesNotAffectDeepEqual(t *testing.T) {
 	used, fresh := MustCompile("a(b+)"), MustCompile("a(b+)")
 	require.NotNil(t, used.FindStringSubmatch(strings.Repeat("ab", 500)))

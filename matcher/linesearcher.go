@@ -188,13 +188,14 @@ func (s *LineSearcher) searchEach(dst []Span, text []byte, at int, firstOnly boo
 	d := e.engine(true)
 	for at < len(text) && (g == nil || g.active()) {
 		content, end := s.lineEnd(text, at)
-		line, found, read := text[at:content], false, 0
+		line, offset, read, settled := text[at:content], -1, 0, false
 		if e.endsText && !e.beginsText {
-			found = e.startOf(line, 0, len(line)) >= 0
-		} else {
-			_, matchEnd, stop := d.Search(line, 0, len(line), e.beginsText)
-			found, read = matchEnd >= 0, stop
+			offset, settled = e.searchTail(line, 0)
 		}
+		if !settled {
+			_, offset, read = d.Search(line, 0, len(line), e.beginsText)
+		}
+		found := offset >= 0
 		saved := lanesCost(end-at) - lineCost - dfaCallCost/2 - dfaCost(read)
 		if found {
 			dst, saved = append(dst, Span{at, end}), saved+lanesHitCost

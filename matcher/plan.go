@@ -26,6 +26,8 @@ type plan struct {
 	classes           once[compile.Alphabet]
 	general, sampled  once[prefilter.Prefilter] // for any text, and for texts like the first long one
 
+	prefix once[literalPrefix]
+
 	used      atomic.Bool
 	searchers pool[searcher]
 }

@@ -12,6 +12,22 @@ import (
 // LiteralPrefix returns text with which every match begins, and whether that text is the whole pattern.
 // Searches do not use it; it gives package regexp's answer.
 func (re *Regexp) LiteralPrefix() (prefix string, complete bool) {
+	if re.tree == nil {
+		return "", false
+	}
+	p := re.plan().prefix.get(func() *literalPrefix {
+		text, complete := re.findPrefix()
+		return &literalPrefix{text, complete}
+	})
+	return p.text, p.complete
+}
+
+type literalPrefix struct {
+	text     string
+	complete bool
+}
+
+func (re *Regexp) findPrefix() (prefix string, complete bool) {
 	if !re.isGo {
 		return chainPrefix(re.plan().enfa())
 	}

@@ -152,18 +152,23 @@ func (re *Regexp) Copy() *Regexp {
 
 // Longest makes later searches prefer, of the matches that start earliest, the longest.
 func (re *Regexp) Longest() {
-	if !re.longest {
+	if !re.longest && re.tree != nil {
 		re.longest = true
 		re.planned(re.plan().budget)
 	}
 }
 
 // NumSubexp returns the number of capture groups.
-func (re *Regexp) NumSubexp() int { return len(re.tree.Groups) - 1 }
+func (re *Regexp) NumSubexp() int { return max(len(re.SubexpNames())-1, 0) }
 
 // SubexpNames returns the name of each group, "" if it has none. Element 0 stands
 // for the whole match. The caller must not change the slice.
-func (re *Regexp) SubexpNames() []string { return re.tree.Groups }
+func (re *Regexp) SubexpNames() []string {
+	if re.tree == nil {
+		return nil
+	}
+	return re.tree.Groups
+}
 
 // SubexpIndex returns the number of the first group with this name, or -1.
 func (re *Regexp) SubexpIndex(name string) int {

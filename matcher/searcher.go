@@ -125,10 +125,11 @@ func (s *searcher) search(text []byte, from int, onlyTest bool) (start, end, sto
 		_, end, stop = s.engine(onlyTest).Search(text, 0, len(text), true)
 		return 0, end, stop
 	case s.endsText:
-		if start = s.startOf(text, from, len(text)); start < 0 {
+		if start, settled := s.searchTail(text, from); settled && start < 0 {
 			return -1, -1, from
+		} else if settled {
+			return start, len(text), len(text)
 		}
-		return start, len(text), len(text)
 	}
 
 	if len(text) >= s.filterText && len(text) >= s.tuning.filterBytes {
@@ -159,17 +160,25 @@ func (s *searcher) search(text []byte, from int, onlyTest bool) (start, end, sto
 			continue
 		}
 		if end >= 0 && start < 0 && !onlyTest {
-			start = s.startOf(text, ^start, end)
+			start, _ = s.reverser().Start(text, ^start, end)
 		}
 		return start, end, stop
 	}
 }
 
-func (s *searcher) startOf(text []byte, floor, end int) int {
+// searchTail reads backwards for a pattern that is anchored at the end. That settles most at once,
+// and it gives up soon on the others, such as #.*$, since going forwards can skip.
+func (s *searcher) searchTail(text []byte, from int) (start int, settled bool) {
+	floor := max(from, len(text)-s.shortest-min(8+len(text)/16, 256))
+	start, final := s.reverser().Start(text, floor, len(text))
+	return start, final || floor == from
+}
+
+func (s *searcher) reverser() *dfa.Reverse {
 	if s.reverse == nil {
 		s.reverse = dfa.NewReverse(s.reversedENFA(), s.alphabet(), s.cacheBytes())
 	}
-	return s.reverse.Start(text, floor, end)
+	return s.reverse
 }
 
 // groups fills slots, two for the match and for each group, for a match that search has found.

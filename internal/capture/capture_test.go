@@ -69,6 +69,17 @@ func TestStackedRepetitions(t *testing.T) {
 	}
 }
 
+func TestLongPathsOfSavesStayInBudget(t *testing.T) {
+	tree, err := syntax.Options{}.Parse("(?:" + strings.Repeat("(a?)", 12) + "){1000}")
+	require.NoError(t, err)
+	e, err := compile.Thompson(tree.Encoding, tree.Root)
+	require.NoError(t, err)
+	tracer, slots := NewTracer(e, compile.NewAlphabet(e), 16<<20), make([]int, 26)
+	tracer.Groups([]byte("a"), 0, 1, slots)
+	require.Equal(t, []int{0, 1, 1, 1}, slots[:4])
+	require.Less(t, tracer.saves.Bytes(), 4<<20)
+}
+
 func TestMatchLongerThanTheTrace(t *testing.T) {
 	for extra := range 3 {
 		text := []byte("x" + strings.Repeat("ab", maxTrace/2+extra) + strings.Repeat("aéb", maxTrace) + "cd")

@@ -81,8 +81,11 @@ type input struct {
 // read returns -1 at the end.
 func (in *input) read(encoding syntax.Encoding, at int) (char rune, width int) {
 	if in.reader != nil {
-		if char, width, err := in.reader.ReadRune(); err == nil {
-			return max(char, 0), width
+		if char, width, err := in.reader.ReadRune(); err == nil && char != -1 && width > 0 {
+			if uint32(char) > utf8.MaxRune {
+				char = utf8.RuneError
+			}
+			return char, width
 		}
 	} else if at < len(in.text) {
 		return encoding.Decode(in.text[at:])

@@ -26,15 +26,15 @@ type Tracer struct {
 	width    int
 	states   intset.Interner // the kind of the last character, then threads
 	lineages intset.Interner // for each thread its parent and saves; 0 means "as they were"
-	saves    intset.Interner // lists of slots; 0 is the empty list
+	saves    intset.Interner // a slot and the saves before it; 0 is none
 	starts   [syntax.NumKinds]int32
 
 	trace []event
 	bases []int // the slots of each thread at the start of the trace, if it has been cut
 
-	seen                intset.Set
-	next, lineage, path []int32
-	stack               []branch
+	seen          intset.Set
+	next, lineage []int32
+	stack         []branch
 }
 
 type transition struct{ row, lineage int32 }
@@ -44,8 +44,8 @@ type event struct {
 	lineage int32
 }
 
-// A branch is a state still to visit, and how much of the path of saves leads to it.
-type branch struct{ state, saved int32 }
+// A branch is a state still to visit, and the saves on the way to it.
+type branch struct{ state, saves int32 }
 
 // maxTrace bounds the memory for a long match.
 const maxTrace = 1 << 14
@@ -143,11 +143,11 @@ func (t *Tracer) collect(thread int32, slots []int) {
 	}
 	for _, e := range slices.Backward(t.trace) {
 		step := t.lineages.List(e.lineage)[2*thread:]
-		if thread = step[0]; step[1] != 0 {
-			for _, slot := range t.saves.List(step[1]) {
-				if int(slot) < len(slots) && slots[slot] < 0 {
-					slots[slot] = e.at
-				}
+		thread = step[0]
+		for saves := step[1]; saves != 0; {
+			link := t.saves.List(saves)
+			if saves = link[1]; int(link[0]) < len(slots) && slots[link[0]] < 0 {
+				slots[link[0]] = e.at
 			}
 		}
 	}
@@ -213,20 +213,19 @@ func (t *Tracer) follow(parent, thread int32, char rune, before, after syntax.Ki
 	t.stack = append(t.stack[:0], branch{thread, 0})
 	for len(t.stack) > 0 {
 		top := t.stack[len(t.stack)-1]
-		t.stack, t.path = t.stack[:len(t.stack)-1], t.path[:top.saved]
-		for state := top.state; t.seen.Add(state); {
+		t.stack = t.stack[:len(t.stack)-1]
+		for state, saves := top.state, top.saves; t.seen.Add(state); {
 			s := t.enfa.States[state]
 			if s.Op == compile.OpAccept && char < 0 || t.enfa.Reads(s, char) {
-				saves, _ := t.saves.Intern(t.path)
 				t.next, t.lineage = append(t.next, s.Next), append(t.lineage, parent, saves)
 			}
 			if s.Op <= compile.OpAccept || s.Op == compile.OpLook && !syntax.Look(s.Arg).Holds(before, after) {
 				break
 			}
 			if state = s.Next; s.Op == compile.OpSplit {
-				t.stack = append(t.stack, branch{s.Arg, int32(len(t.path))})
+				t.stack = append(t.stack, branch{s.Arg, saves})
 			} else if s.Op == compile.OpSave {
-				t.path = append(t.path, s.Arg)
+				saves, _ = t.saves.Intern([]int32{s.Arg, saves})
 			}
 		}
 	}

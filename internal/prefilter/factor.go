@@ -3,14 +3,17 @@ package prefilter
 import (
 	"math"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/internal/simd"
 )
 
-// A factor is something that every match contains: one of some words, or else a run of bytes from a set.
+// A factor is something that every match contains: one of some words, a literal too long
+// to be a word, or else a run of bytes from a set.
 type factor struct {
 	words []word
+	long  []byte
 	run   extent
 	lead  extent // what can stand between the start of a match and the factor
 	whole bool   // the words are those of the whole pattern
@@ -40,8 +43,7 @@ const (
 	candidateCost = 80  // the DFA is started
 	uselessCost   = 5.0 // about what the DFA alone takes
 
-	maxWork     = 1 << 15 // steps of listing after which no further factors are tried
-	maxBranches = 32      // of an alternation that is searched for a factor in each
+	maxBranches = 32 // of an alternation that is searched for a factor in each
 	minRun      = 4
 )
 
@@ -51,7 +53,8 @@ type chooser struct {
 	extents map[*syntax.Node]extent
 }
 
-// best returns nil if the concatenation has no factor. Runs cannot be united, so there are none inside an alternation.
+// best returns nil if the concatenation has no factor. Only words can be united, so inside an alternation
+// runs is false, and there are no runs or long literals.
 func (c *chooser) best(items []*syntax.Node, lead extent, top, runs bool) (best *factor) {
 	consider := func(f *factor) {
 		if f != nil && (best == nil || f.cost < best.cost) {
@@ -59,14 +62,17 @@ func (c *chooser) best(items []*syntax.Node, lead extent, top, runs bool) (best 
 		}
 	}
 	for i, item := range items {
-		if c.work > maxWork && best != nil || c.work > 64*maxWork {
+		if c.work > c.maxWork && best != nil || c.work > 256*c.maxWork {
 			break
 		}
 		if item.Op == syntax.OpLook {
 			continue
 		}
 		consider(c.priced(&factor{words: c.prefixes(items[i:]), lead: lead, whole: top && i == 0}))
-		if len(items) == 1 && c.work > maxWork {
+		if long := c.longLiteral(item); long != nil && runs {
+			consider(&factor{long: long, lead: lead, whole: top && len(items) == 1})
+		}
+		if len(items) == 1 && c.work > c.maxWork {
 			break // a long word list, whose extent is not worth a second walk
 		}
 		switch {
@@ -84,6 +90,27 @@ func (c *chooser) best(items []*syntax.Node, lead extent, top, runs bool) (best 
 		lead = lead.then(c.extent(item))
 	}
 	return best
+}
+
+// longLiteral returns the bytes of a literal that is longer than a word, if it has one spelling.
+// Where the front of it fits often, the DFA would carry a thread for each of its characters.
+func (c *chooser) longLiteral(n *syntax.Node) (text []byte) {
+	if n.Op != syntax.OpLiteral || len(n.Text) <= maxWordLen/utf8.UTFMax {
+		return nil
+	}
+	for _, r := range n.Text {
+		forms := c.char(r, n.Fold).forms
+		if len(forms) != 1 || !forms[0].exact || slices.Max(forms[0].symbols) >= 256 {
+			return nil
+		}
+		for _, id := range forms[0].symbols {
+			text = append(text, byte(id))
+		}
+	}
+	if len(text) < maxWordLen {
+		return nil
+	}
+	return text
 }
 
 func (c *chooser) inEachBranch(branches []*syntax.Node, lead extent) *factor {
@@ -200,7 +227,7 @@ func (c *chooser) priced(f *factor) *factor {
 	if f.whole && !slices.ContainsFunc(f.words, func(w word) bool { return w.partial && !w.rare }) {
 		perCandidate /= 4
 	}
-	if c.work += len(f.words); len(f.words) > maxFingerprinted {
+	if c.work += 8 * len(f.words); len(f.words) > maxFingerprinted {
 		f.cost = gramCost / float64(gramStride(min(shortest(f.words), maxHead)))
 		f.cost += perCandidate * min(1, float64(len(f.words))*math.Pow(0.1, float64(shortest(f.words)))) / 50
 		return f

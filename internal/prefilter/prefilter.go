@@ -7,6 +7,7 @@
 package prefilter
 
 import (
+	"bytes"
 	"fmt"
 	"math/bits"
 	"slices"
@@ -27,6 +28,7 @@ type Prefilter struct {
 	chunks  []chunk
 	symbols []symbolInfo
 	run     extent
+	long    []byte
 	lead    extent
 	exact   bool
 
@@ -44,6 +46,7 @@ const (
 	Fingerprint
 	Hashed
 	Run
+	long // only ever chosen, since few patterns have such a literal
 )
 
 // Next counts its work in about nanoseconds.
@@ -57,7 +60,7 @@ const (
 // if the pattern has no factor that is rare enough to help.
 func New(tree *syntax.Tree, sample []byte, kernel Kernel) *Prefilter {
 	s := &speller{encoding: tree.Encoding, freq: measure(sample), symbolOf: map[simd.ByteSet]symbol{}, spellings: map[spellingKey]*spelling{}}
-	c := chooser{lister{speller: s, maxWords: 128 + 16*countLiterals(tree.Root)}, map[*syntax.Node]extent{}}
+	c := chooser{lister{speller: s, maxWords: 128 + 16*countLiterals(tree.Root), maxWork: min(1<<11+len(sample)/4, 1<<15)}, map[*syntax.Node]extent{}}
 	before, inner, after := trimWordEdges(c.flatten(nil, tree.Root))
 	f := c.best(inner, extent{}, true, kernel == Any)
 	if run := c.extent; kernel == Run {
@@ -77,7 +80,9 @@ func New(tree *syntax.Tree, sample []byte, kernel Kernel) *Prefilter {
 		w.partial = w.partial || !f.whole
 		p.exact = p.exact && !w.partial && len(w.symbols) == len(p.words[0].symbols)
 	}
-	if f.words == nil {
+	if f.long != nil {
+		p.kernel, p.long, p.exact = long, f.long, f.whole && before&after == anywhere
+	} else if f.words == nil {
 		p.run.shortest = min(p.run.shortest, simd.MaxSpan)
 		p.filter = simd.NewRun(p.run.bytes, p.run.shortest)
 	} else if !p.chooseKernel(s, kernel) {
@@ -141,8 +146,16 @@ func (p *Prefilter) Exact() bool { return p.exact }
 // It adds to *work what it spent on false alarms. Rather than let that outgrow the text
 // that it has skipped, it returns one of them.
 func (p *Prefilter) Next(text []byte, from int, work *int) (at, length int) {
-	if p.grams != nil {
+	switch p.kernel {
+	case Hashed:
 		return p.nextGram(text, from, work)
+	case long:
+		if at = bytes.Index(text[from:], p.long); at < 0 {
+			return -1, 0
+		} else if p.exact {
+			length = len(p.long)
+		}
+		return from + at, length
 	}
 	began, first := *work, from
 	for {
@@ -197,6 +210,8 @@ func (p *Prefilter) String() string {
 	switch p.kernel {
 	case Run:
 		fmt.Fprintf(&b, "%v kernel for a run of %d bytes from a set of %d", simd.Active(), p.run.shortest, p.run.bytes.Len())
+	case long:
+		fmt.Fprintf(&b, "substring search for %d bytes", len(p.long))
 	case Probes:
 		fmt.Fprintf(&b, "%v literal kernel for ", simd.Active())
 	case Fingerprint:

@@ -27,6 +27,7 @@ type lister struct {
 	closed   []word
 	maxWords int
 	work     int
+	maxWork  int // after which no further factors are tried
 }
 
 // prefixes returns the words for a concatenation, or nil if one of them would be empty.
@@ -88,7 +89,7 @@ func (l *lister) extend(open []word, n *syntax.Node) []word {
 		return l.extendChoice(open, n.Sub)
 	case syntax.OpRepeat:
 		for i := 0; i < n.Min && len(open) > 0; i++ {
-			if i == maxWordLen || l.work > maxWork {
+			if i == maxWordLen || l.work > 16*l.maxWork {
 				return l.close(open)
 			}
 			open = l.extend(open, n.Sub[0])
