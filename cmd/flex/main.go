@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime/debug"
 
+	"github.com/kleene/kleene/internal/cli"
 	"github.com/kleene/kleene/internal/lexgen"
 	"github.com/kleene/kleene/internal/lexgen/spec"
 )
@@ -41,7 +41,7 @@ func run(args []string) int {
 	case c.document != "":
 		_, err = fmt.Print(command.Generate(c.document))
 	case c.version:
-		_, err = fmt.Println("flex (Kleene)", version())
+		_, err = fmt.Print(cli.Version("flex"))
 	default:
 		err = c.generate(append(operands, "-")[0])
 	}
@@ -107,11 +107,4 @@ func readSpec(path string) (*spec.Source, error) {
 		return nil, fmt.Errorf("%s is larger than the limit of %d MiB for a spec", name, maxSpecSize>>20)
 	}
 	return spec.NewSource(name, data), nil
-}
-
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
 }
