@@ -146,6 +146,22 @@ func TestFileShrinks(t *testing.T) {
 	}
 }
 
+func TestMappedFileShrinksWithinAPage(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("a mapped file cannot be truncated")
+	}
+	name, text := filepath.Join(t.TempDir(), "log"), strings.Repeat("fifteen letters\n", 200)
+	require.NoError(t, os.WriteFile(name, []byte(text), 0o600))
+	source, err := (&Opener{Mapped: true}).Open(Path{Name: name})
+	require.NoError(t, err)
+	defer source.Close()
+	require.NoError(t, os.Truncate(name, 1000))
+
+	got, err := readRanges(t, small, source.At)
+	assert.ErrorIs(t, err, errFault)
+	assert.True(t, strings.HasPrefix(text, got), "%q", got)
+}
+
 func TestFileThatReportsNoSize(t *testing.T) {
 	source, err := (&Opener{Mapped: true}).Open(Path{Name: "/proc/self/status"})
 	if err != nil {

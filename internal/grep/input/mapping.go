@@ -3,6 +3,7 @@ package input
 import (
 	"errors"
 	"io"
+	"os"
 	"runtime/debug"
 
 	"golang.org/x/exp/mmap"
@@ -11,11 +12,14 @@ import (
 var errFault = errors.New("file shrank or became unreadable while mapped")
 
 // A mapping reads a mapped file, and turns the faults of a vanished page into errors.
-type mapping struct{ file *mmap.ReaderAt }
+type mapping struct {
+	file   *mmap.ReaderAt
+	stored *os.File
+}
 
 // openMapping returns nil if the file cannot be mapped, or is no longer the size that was seen.
-func openMapping(name string, size int64) *mapping {
-	file, err := mmap.Open(name)
+func openMapping(stored *os.File, size int64) *mapping {
+	file, err := mmap.Open(stored.Name())
 	if err != nil {
 		return nil
 	}
@@ -23,7 +27,7 @@ func openMapping(name string, size int64) *mapping {
 		file.Close()
 		return nil
 	}
-	return &mapping{file}
+	return &mapping{file, stored}
 }
 
 func (m *mapping) ReadAt(p []byte, offset int64) (n int, err error) {
@@ -40,5 +44,12 @@ func (m *mapping) ReadAt(p []byte, offset int64) (n int, err error) {
 			panic(cause)
 		}
 	}()
-	return m.file.ReadAt(p, offset)
+	n, err = m.file.ReadAt(p, offset)
+	// The page in which a file now ends does not fault: the rest of it reads as zeros.
+	if n > 0 && p[n-1] == 0 {
+		if info, failed := m.stored.Stat(); failed != nil || info.Size() < offset+int64(n) {
+			return 0, errFault
+		}
+	}
+	return n, err
 }

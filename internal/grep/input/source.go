@@ -72,7 +72,7 @@ func (o *Opener) Open(path Path) (*Source, error) {
 		return nil, err
 	}
 	if o.Mapped && s.At != nil {
-		if s.mapping = openMapping(path.Name, s.Size); s.mapping != nil {
+		if s.mapping = openMapping(s.file, s.Size); s.mapping != nil {
 			s.At = s.mapping
 		}
 	}
