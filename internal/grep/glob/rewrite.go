@@ -22,6 +22,8 @@ func (s Syntax) rewrite(pattern []rune) (string, bool) {
 				b.WriteString("**/?*") // what is inside, and not the directory itself
 			case whole && pattern[i+1] == '/':
 				b.WriteString("**")
+			case whole && slices.Equal(pattern[i+1:min(i+3, len(pattern))], []rune(`\/`)):
+				b.WriteString("**/*") // an escaped slash cannot be left out
 			default:
 				b.WriteByte('*')
 			}

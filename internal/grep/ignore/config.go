@@ -27,9 +27,6 @@ func readConfig(repository string) *config {
 	if c.home == "" {
 		c.home, _ = os.UserHomeDir()
 	}
-	if absolute, err := filepath.Abs(repository); err == nil {
-		c.repository = absolute
-	}
 	var global []string
 	if xdg := os.Getenv("XDG_CONFIG_HOME"); xdg != "" || c.home != "" {
 		xdg = cmp.Or(xdg, filepath.Join(c.home, ".config"))
@@ -43,7 +40,7 @@ func readConfig(repository string) *config {
 	if !isTrue(os.Getenv("GIT_CONFIG_NOSYSTEM")) {
 		c.read(cmp.Or(os.Getenv("GIT_CONFIG_SYSTEM"), "/etc/gitconfig"))
 	}
-	for _, name := range append(global, filepath.Join(repository, "config")) {
+	for _, name := range append(global, from(repository, "config")) {
 		c.read(name)
 	}
 	count, _ := strconv.Atoi(os.Getenv("GIT_CONFIG_COUNT"))
@@ -67,22 +64,20 @@ func isTrue(value string) bool {
 func (c *config) read(name string) {
 	if c.reads++; c.reads <= maxConfigReads {
 		text, _ := readText(name)
-		parseConfig(text, func(key, value string) { c.set(filepath.Dir(name), key, value) })
+		parseConfig(text, func(key, value string) { c.set(name, key, value) })
 	}
 }
 
-// set applies one setting of a file in dir.
-func (c *config) set(dir, key, value string) {
+// set applies one setting of a file.
+func (c *config) set(file, key, value string) {
 	switch {
 	case key == "core.excludesfile":
 		c.excludesFile = c.expand(value)
 	case key == "core.ignorecase":
 		c.ignoreCase = isTrue(value)
-	case key == "include.path" || c.includeApplies(dir, key):
-		if value = c.expand(value); !filepath.IsAbs(value) {
-			value = filepath.Join(dir, value)
-		}
-		c.read(value)
+	case key == "include.path" || c.includeApplies(file, key):
+		dir, _ := filepath.Split(file)
+		c.read(from(dir, c.expand(value)))
 	}
 }
 
@@ -94,7 +89,7 @@ func (c *config) expand(path string) string {
 }
 
 // includeApplies reports whether key is an includeIf.gitdir:PATTERN.path that names this repository.
-func (c *config) includeApplies(dir, key string) bool {
+func (c *config) includeApplies(file, key string) bool {
 	condition, isPath := strings.CutSuffix(key, ".path")
 	kind, pattern, _ := strings.Cut(condition, ":")
 	if !isPath || kind != "includeif.gitdir" && kind != "includeif.gitdir/i" {
@@ -102,19 +97,27 @@ func (c *config) includeApplies(dir, key string) bool {
 	}
 	switch pattern = c.expand(pattern); {
 	case strings.HasPrefix(pattern, "./"):
-		pattern = dir + pattern[1:]
+		real, _ := realPath(file)
+		pattern = filepath.Dir(cmp.Or(real, file)) + pattern[1:]
 	case !filepath.IsAbs(pattern):
 		pattern = "**/" + pattern
 	}
 	if pattern = filepath.ToSlash(pattern); strings.HasSuffix(pattern, "/") {
 		pattern += "**"
 	}
-	repository := filepath.ToSlash(c.repository)
-	if strings.HasSuffix(kind, "/i") {
-		pattern, repository = lower(pattern), lower(repository)
+	foldCase := strings.HasSuffix(kind, "/i")
+	if foldCase {
+		pattern = lowerGlob(pattern)
 	}
 	g := glob.Git.Compile(strings.TrimPrefix(pattern, "/"))
-	return g.Match(strings.TrimPrefix(repository, "/"))
+	matches := func(repository string, err error) bool {
+		if foldCase {
+			repository = lower(repository)
+		}
+		return err == nil && g.Match(strings.TrimPrefix(filepath.ToSlash(repository), "/"))
+	}
+	// Like git, try where the repository is, and then the way that it was reached.
+	return matches(realPath(c.repository)) || matches(filepath.Abs(c.repository))
 }
 
 // parseConfig calls set for each setting. In a key, all but the subsection is in lower case.

@@ -45,6 +45,25 @@ func FuzzConfig(f *testing.F) {
 	})
 }
 
+// Each answer is git's.
+func TestCorners(t *testing.T) {
+	for _, c := range []struct {
+		text, path     string
+		foldCase, want bool
+	}{
+		{"[[:upper:]]*", "Up", true, true},
+		{"[![:upper:]]*", "up", true, false},
+		{`a/**\/f`, "a/b/c/f", false, true},
+		{`a/**\/f`, "a/b/f", false, true},
+		{`a/**\/f`, "a/f", false, false},
+		{"*.log\r*.tmp\r", "x.log", false, false},
+		{"*\x00.\x00o\x00\n\x00", "x.c", false, true},
+	} {
+		s := Scope{layer: &layer{List: Parse(c.text, c.foldCase)}, foldCase: c.foldCase}
+		assert.Equal(t, c.want, s.Ignores(c.path, false), "%q on %q", c.text, c.path)
+	}
+}
+
 func TestParseConfig(t *testing.T) {
 	var got []string
 	parseConfig("# x\r\n[Core] ExcludesFile = \" a;\" b\\\\c  # d\n\tbare\n[includeIf \"gitdir:~/W]/\"]\npath=one\\\ntwo",

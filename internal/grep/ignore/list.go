@@ -27,7 +27,7 @@ func Parse(text string, foldCase bool) (list List) {
 			continue
 		}
 		if foldCase {
-			line = lower(line)
+			line = lowerGlob(line)
 		}
 		var r rule
 		line, r.negated = strings.CutPrefix(line, "!")
@@ -57,6 +57,13 @@ func lower(text string) string {
 		}
 	}
 	return string(folded)
+}
+
+// lowerGlob returns a pattern for names that lower has folded.
+func lowerGlob(pattern string) string {
+	pattern = lower(pattern)
+	inside := strings.IndexByte(pattern, '[') + 1
+	return pattern[:inside] + strings.ReplaceAll(pattern[inside:], "[:upper:]", "[:lower:]")
 }
 
 // decide applies the last rule that matches path, which is relative to the list's directory.

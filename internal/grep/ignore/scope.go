@@ -88,40 +88,31 @@ func Top(dir string) (Scope, error) {
 	s := Scope{foldCase: c.ignoreCase}
 	var errs [2]error
 	if name := c.excludesFile; name != "" {
-		if !filepath.IsAbs(name) {
-			name = filepath.Join(dir, name)
-		}
-		errs[0] = s.Load(name)
+		errs[0] = s.Load(from(dir, name))
 	}
-	errs[1] = s.Load(filepath.Join(repository, "info", "exclude"))
+	errs[1] = s.Load(from(repository, filepath.Join("info", "exclude")))
 	return s, errors.Join(errs[:]...)
 }
 
 // commonDir returns the repository of a work tree, which may be a submodule or a linked one.
 func commonDir(top string) string {
-	follow := func(from, file, label string) string {
+	follow := func(dir, file, label string) string {
 		text, _ := readText(file) // what cannot be read points nowhere
 		target, ok := strings.CutPrefix(strings.TrimRight(text, "\r\n"), label)
-		switch {
-		case !ok || target == "":
+		if !ok || target == "" {
 			return ""
-		case filepath.IsAbs(target):
-			return target
 		}
-		return from + string(filepath.Separator) + target
+		return from(dir, target)
 	}
-	dir := filepath.Join(top, GitDir)
+	dir := from(top, GitDir)
 	dir = cmp.Or(follow(top, dir, "gitdir: "), dir)
-	return cmp.Or(follow(dir, filepath.Join(dir, "commondir"), ""), dir)
+	return cmp.Or(follow(dir, from(dir, "commondir"), ""), dir)
 }
 
 // Inherited returns the scope that dir gets from the directories above it in its work tree.
 // Outside any work tree, dir is taken for the top of one.
 func Inherited(dir string) (Scope, error) {
-	real, err := filepath.Abs(dir)
-	if err == nil {
-		real, err = filepath.EvalSymlinks(real)
-	}
+	real, err := realPath(dir)
 	if err != nil {
 		return Scope{}, err
 	}
