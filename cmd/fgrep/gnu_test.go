@@ -15,6 +15,7 @@ import (
 
 // TestAgreesWithGNUGrep compares output and status on random combinations of flags and files.
 func TestAgreesWithGNUGrep(t *testing.T) {
+	t.Parallel()
 	version, _ := exec.Command("grep", "--version").Output()
 	if runtime.GOOS != "linux" || !bytes.Contains(version, []byte("(GNU grep) 3.8\n")) {
 		t.Skip("needs GNU grep 3.8 on Linux; other versions differ in the corners")
@@ -49,7 +50,7 @@ func TestAgreesWithGNUGrep(t *testing.T) {
 		for range r.IntN(3) {
 			args = append(args, pick(operands))
 		}
-		env := []string{"LC_ALL=C", "GREP_COLORS=" + pick(colors), "GORACE=atexit_sleep_ms=0"}
+		env := []string{"LC_ALL=C", "GREP_COLORS=" + pick(colors), "GORACE=" + noLingering}
 		answer := func(program string) (string, int) {
 			cmd := exec.Command(program, args...)
 			cmd.Dir, cmd.Env, cmd.Stdin = dir, env, bytes.NewReader(stdin)

@@ -10,15 +10,20 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
+// noLingering is the GORACE option that spares each command a second's sleep at exit under -race.
+const noLingering = "atexit_sleep_ms=0"
+
 func TestMain(m *testing.M) {
+	os.Setenv("GORACE", strings.TrimSpace(os.Getenv("GORACE")+" "+noLingering))
 	testscript.Main(m, map[string]func(){"fgrep": main})
 }
 
 func TestScripts(t *testing.T) {
+	t.Parallel()
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
-			env.Setenv("GORACE", "atexit_sleep_ms=0") // or each command lingers for a second under -race
+			env.Setenv("GORACE", noLingering)
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"put": put, "prints": prints, "status": status, "untimed": untimed},

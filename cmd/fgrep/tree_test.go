@@ -47,7 +47,7 @@ func randomGlob(r *rand.Rand) (glob string) {
 // sortedLines runs a program and returns the lines of its output and messages, and its status.
 func sortedLines(dir string, env []string, program string, args ...string) ([]string, int) {
 	cmd := exec.Command(program, args...)
-	cmd.Dir, cmd.Env = dir, append(env, "LC_ALL=C.UTF-8", "GORACE=atexit_sleep_ms=0")
+	cmd.Dir, cmd.Env = dir, append(env, "LC_ALL=C.UTF-8", "GORACE="+noLingering)
 	out, _ := cmd.CombinedOutput()
 	text := strings.NewReplacer("fgrep: ", "grep: ", "\x00", "\n").Replace(string(out))
 	return slices.Sorted(strings.Lines(text)), cmd.ProcessState.ExitCode()
@@ -61,6 +61,7 @@ func treeTrials() int {
 }
 
 func TestTreesAgreeWithGNUGrep(t *testing.T) {
+	t.Parallel()
 	if version, _ := exec.Command("grep", "--version").Output(); !bytes.Contains(version, []byte("(GNU grep) 3.8\n")) {
 		t.Skip("needs GNU grep 3.8")
 	}
@@ -95,6 +96,7 @@ func TestTreesAgreeWithGNUGrep(t *testing.T) {
 }
 
 func TestGitignoreAgreesWithGit(t *testing.T) {
+	t.Parallel()
 	if _, err := exec.LookPath("git"); err != nil {
 		t.Skip(err)
 	}
