@@ -36,7 +36,7 @@ func installedPeers() (peers []peer) {
 }
 
 // grep times fgrep beside the other greps, and beside a program that only reads the file.
-func (s *session) grep() error {
+func (s *suite) grep() error {
 	peers, columns := installedPeers(), []string{"workload", "fgrep, ms"}
 	if len(peers) == 0 {
 		return errors.New("none of rg, ugrep and grep is installed")
@@ -83,7 +83,7 @@ func (s *session) grep() error {
 
 // entrants returns fgrep's command and each peer's. A peer that is too slow or gives another answer
 // has no command but a note. It is an error if no peer gives fgrep's answer.
-func (s *session) entrants(w grepWorkload, peers []peer) (commands [][]string, notes []string, err error) {
+func (s *suite) entrants(w grepWorkload, peers []peer) (commands [][]string, notes []string, err error) {
 	args, err := s.arguments(w)
 	if err != nil {
 		return nil, nil, err
@@ -123,7 +123,7 @@ func (s *session) entrants(w grepWorkload, peers []peer) (commands [][]string, n
 }
 
 // arguments ends with the file or folder to search.
-func (s *session) arguments(w grepWorkload) ([]string, error) {
+func (s *suite) arguments(w grepWorkload) ([]string, error) {
 	if w.text == "" {
 		dir, err := corpus.SourceDir()
 		return append(slices.Clip(w.args), dir), err
@@ -143,7 +143,7 @@ func (s *session) arguments(w grepWorkload) ([]string, error) {
 
 // input compares reading with mapping. The kernel caches a file that was written
 // at once in large pages, and one that grew by small appends in small ones.
-func (s *session) input() error {
+func (s *suite) input() error {
 	text, err := corpus.Text(corpus.Log, s.megabytes<<20)
 	if err != nil {
 		return err
@@ -176,7 +176,7 @@ func (s *session) input() error {
 }
 
 // startup compares a search of a tiny file with Go programs that do next to nothing.
-func (s *session) startup() error {
+func (s *suite) startup() error {
 	var commands [][]string
 	for i, body := range []string{"func main() {}", "import \"fmt\"\nfunc main() { fmt.Println(`hello`) }"} {
 		source := filepath.Join(s.dir, "main.go")

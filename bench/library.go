@@ -47,7 +47,7 @@ func duel(name string, size int, theirs, ours func() int) (ratio float64, err er
 }
 
 // library times the same calls of both libraries on texts in memory.
-func (s *session) library() error {
+func (s *suite) library() error {
 	header("workload", "regexp, MB/s", "matcher, MB/s", "speed-up")
 	var ratios []float64
 	for _, w := range libraryWorkloads {
@@ -75,7 +75,7 @@ func (s *session) library() error {
 var scanned = []string{"literal", "any case", "few literals", "inner literal", "class run", "classes", "no rare byte", "many DFA states"}
 
 // scanner counts the matching lines of memory-mapped files on one thread.
-func (s *session) scanner() error {
+func (s *suite) scanner() error {
 	header("workload", "regexp, MB/s", "line scanner, MB/s", "speed-up")
 	for _, w := range libraryWorkloads {
 		if !slices.Contains(scanned, w.name) || !strings.Contains(w.name, s.only) {

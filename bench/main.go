@@ -15,8 +15,8 @@ import (
 	"github.com/kleene/kleene/bench/internal/corpus"
 )
 
-// A session holds the settings and the files made so far.
-type session struct {
+// A suite holds the settings and the files made so far.
+type suite struct {
 	dir       string
 	megabytes int
 	only      string
@@ -27,17 +27,17 @@ type session struct {
 
 var sections = []struct {
 	name string
-	run  func(*session) error
+	run  func(*suite) error
 }{
-	{"grep", (*session).grep},
-	{"input", (*session).input},
-	{"startup", (*session).startup},
-	{"scanner", (*session).scanner},
-	{"library", (*session).library},
+	{"grep", (*suite).grep},
+	{"input", (*suite).input},
+	{"startup", (*suite).startup},
+	{"scanner", (*suite).scanner},
+	{"library", (*suite).library},
 }
 
 func main() {
-	var s session
+	var s suite
 	flag.IntVar(&s.megabytes, "mb", 128, "size of the files that the commands search")
 	flag.IntVar(&s.runs, "runs", 7, "runs of each command, of which the median counts")
 	flag.StringVar(&s.only, "only", "", "run only the workloads whose name contains this")
@@ -53,7 +53,7 @@ func main() {
 	}
 }
 
-func (s *session) run(names []string, chart string) (err error) {
+func (s *suite) run(names []string, chart string) (err error) {
 	var known []string
 	for _, section := range sections {
 		known = append(known, section.name)
@@ -88,7 +88,7 @@ func (s *session) run(names []string, chart string) (err error) {
 }
 
 // file returns the path of a text, which it writes on first use.
-func (s *session) file(kind corpus.Kind, megabytes int) (string, error) {
+func (s *suite) file(kind corpus.Kind, megabytes int) (string, error) {
 	path := filepath.Join(s.dir, fmt.Sprintf("%s-%d.txt", kind, megabytes))
 	if _, err := os.Stat(path); err == nil {
 		return path, nil

@@ -86,8 +86,11 @@ func BenchmarkCompileAndMatchOnce(b *testing.B) {
 func BenchmarkCompileAndMatchThrice(b *testing.B) {
 	onEveryday(b, func(compile func() engine, text []byte) func() bool {
 		return func() bool {
-			e := compile()
-			return e.Match(text) && e.Match(text) && e.Match(text)
+			e, all := compile(), true
+			for range 3 {
+				all = e.Match(text) && all
+			}
+			return all
 		}
 	})
 }

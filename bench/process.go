@@ -17,7 +17,7 @@ const timeLimit = 20 * time.Second
 
 var errTooSlow = errors.New("took too long")
 
-func (s *session) build(name, source string) (string, error) {
+func (s *suite) build(name, source string) (string, error) {
 	path := filepath.Join(s.dir, name+".exe")
 	if output, err := exec.Command("go", "build", "-o", path, source).CombinedOutput(); err != nil {
 		return "", fmt.Errorf("building %s: %w\n%s", source, err, output)
@@ -26,7 +26,7 @@ func (s *session) build(name, source string) (string, error) {
 }
 
 // time runs a whole process with its output in a file, since some greps stop early for the null device.
-func (s *session) time(argv []string) (time.Duration, error) {
+func (s *suite) time(argv []string) (time.Duration, error) {
 	output, err := os.Create(filepath.Join(s.dir, "output"))
 	if err != nil {
 		return 0, err
@@ -51,7 +51,7 @@ func (s *session) time(argv []string) (time.Duration, error) {
 var seed = maphash.MakeSeed()
 
 // answer returns a hash of the last run's output; unless ordered, of its lines in any order.
-func (s *session) answer(ordered bool) (hash uint64, err error) {
+func (s *suite) answer(ordered bool) (hash uint64, err error) {
 	output, err := os.ReadFile(filepath.Join(s.dir, "output"))
 	if ordered {
 		return maphash.Bytes(seed, output), err
@@ -64,7 +64,7 @@ func (s *session) answer(ordered bool) (hash uint64, err error) {
 
 // race runs the commands in turn, over and over, and returns the median time of each. One that is slow
 // gets fewer runs, and a nil one gets none.
-func (s *session) race(runs int, commands ...[]string) ([]time.Duration, error) {
+func (s *suite) race(runs int, commands ...[]string) ([]time.Duration, error) {
 	all, spent := make([][]time.Duration, len(commands)), make([]time.Duration, len(commands))
 	for range runs {
 		for i, argv := range commands {

@@ -1,5 +1,5 @@
 /* The calculator's tokens. NUMBER, NAME and yylval's fields come from calc.y. */
-%option goyacc nodefault nowarn extra-type="*session"
+%option goyacc nodefault nowarn extra-type="*desk"
 
 %{
 package main

@@ -23,12 +23,12 @@ lines:
 
 line:
 	/* empty */
-|	expression          { sessionOf(yylex).print($1) }
-|	NAME '=' expression { sessionOf(yylex).variables[$1] = $3 }
+|	expression          { deskOf(yylex).print($1) }
+|	NAME '=' expression { deskOf(yylex).variables[$1] = $3 }
 
 expression:
 	NUMBER
-|	NAME                          { $$ = sessionOf(yylex).variables[$1] }
+|	NAME                          { $$ = deskOf(yylex).variables[$1] }
 |	expression '+' expression     { $$ = $1 + $3 }
 |	expression '-' expression     { $$ = $1 - $3 }
 |	expression '*' expression     { $$ = $1 * $3 }

@@ -24,7 +24,7 @@ const (
 type Lexer struct {
 	// Extra is for the actions and the caller; the lexer never touches it.
 //line calc.l:2
-	Extra *session
+	Extra *desk
 
 //line lex.yy.go:30
 	yyscanner yyScanState

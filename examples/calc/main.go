@@ -11,15 +11,15 @@ import (
 //go:generate go tool goyacc -l -v "" calc.y
 //go:generate go run ../../cmd/flex calc.l
 
-// A session travels with the lexer, which is all that the parser's actions are given.
-type session struct {
+// A desk travels with the lexer, which is all that the parser's actions are given.
+type desk struct {
 	out       io.Writer
 	variables map[string]float64
 }
 
-func sessionOf(lexer yyLexer) *session { return lexer.(*Lexer).Extra }
+func deskOf(lexer yyLexer) *desk { return lexer.(*Lexer).Extra }
 
-func (s *session) print(value float64) { fmt.Fprintln(s.out, value) }
+func (s *desk) print(value float64) { fmt.Fprintln(s.out, value) }
 
 func main() {
 	if err := calculate(os.Stdout, os.Stdin); err != nil {
@@ -30,7 +30,7 @@ func main() {
 
 func calculate(w io.Writer, r io.Reader) error {
 	lexer := NewLexer(r)
-	lexer.Extra = &session{w, map[string]float64{}}
+	lexer.Extra = &desk{w, map[string]float64{}}
 	yyParse(lexer)
 	return lexer.Err()
 }

@@ -441,17 +441,17 @@ yydefault:
 	case 4:
 		yyDollar = yyS[yypt-1 : yypt+1]
 		{
-			sessionOf(yylex).print(yyDollar[1].value)
+			deskOf(yylex).print(yyDollar[1].value)
 		}
 	case 5:
 		yyDollar = yyS[yypt-3 : yypt+1]
 		{
-			sessionOf(yylex).variables[yyDollar[1].name] = yyDollar[3].value
+			deskOf(yylex).variables[yyDollar[1].name] = yyDollar[3].value
 		}
 	case 7:
 		yyDollar = yyS[yypt-1 : yypt+1]
 		{
-			yyVAL.value = sessionOf(yylex).variables[yyDollar[1].name]
+			yyVAL.value = deskOf(yylex).variables[yyDollar[1].name]
 		}
 	case 8:
 		yyDollar = yyS[yypt-3 : yypt+1]
