@@ -26,7 +26,10 @@ func (s *Source) open(path Path, first []byte) error {
 			flags |= unix.O_NOFOLLOW
 		}
 	}
-	fd, err := unix.Openat(dir, name, flags, 0)
+	fd, err := -1, error(unix.EINTR)
+	if path.Local {
+		fd, err = openDirect(dir, name, flags)
+	}
 	for err == unix.EINTR {
 		fd, err = unix.Openat(dir, name, flags, 0)
 	}
@@ -35,12 +38,12 @@ func (s *Source) open(path Path, first []byte) error {
 	}
 	if path.Local {
 		// An error here is met again, and reported, by the next read.
-		if n, err := unix.Read(fd, first); err == nil {
+		if n, err := readDirect(fd, first); err == nil {
 			s.ahead, s.taken = n, int64(n)
 			s.keep(first[:n])
 			if n == 0 || n < len(first) && n%sector != 0 {
 				s.Size, s.err = s.taken, io.EOF
-				unix.Close(fd)
+				closeDirect(fd)
 				return nil
 			}
 		}
