@@ -1,7 +1,5 @@
 package dfa
 
-import "slices"
-
 // Lanes finds matching lines by walking eight stretches of a text at once. One walk spends its time
 // waiting for its own loads; independent walks overlap. Lanes is not safe for concurrent use.
 type Lanes struct {
@@ -22,7 +20,8 @@ type walkers struct {
 }
 
 // maxStride bounds the memory for hits. A longer text is walked in parts.
-const maxStride = 1 << 16
+// It is no multiple of a large power of two, or the lanes would share one set of the cache.
+const maxStride = 241 * 64
 
 // NewLanes returns lanes over d, whose mode must be Earliest. Each line is matched as a whole text,
 // without its terminator, or under crlf a carriage return before that. It returns nil for the
@@ -62,7 +61,9 @@ func (l *Lanes) AppendEnds(ends []int, text []byte) ([]int, bool) {
 func (l *Lanes) walkPart(ends []int, text []byte, base int, row uint32) ([]int, uint32) {
 	t, skip := l.table, l.table.skipRow()
 	l.stride = len(text) / laneCount
-	l.hits = slices.Grow(l.hits[:0], len(text))[:len(text)]
+	if len(l.hits) < len(text) { // growing would touch every page, and few are ever used
+		l.hits = make([]uint32, min(2*len(text), laneCount*maxStride))
+	}
 	for k := range l.rows {
 		l.rows[k], l.used[k] = skip, uint32(k*l.stride)
 	}

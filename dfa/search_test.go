@@ -236,7 +236,7 @@ func TestLanesCarryALineAcrossParts(t *testing.T) {
 	lanes := NewLanes(NewLazy(s.forward, s.alphabet, Earliest, 1<<20), '\n', true, false)
 	var text []byte
 	var want []int
-	for len(text) < 5*laneCount*maxStride {
+	for len(text) < 20*laneCount*maxStride {
 		last := g.Pick("b", "c")
 		text = fmt.Appendf(text, "é%s%s\r\n", strings.Repeat("aж", g.IntN(1<<g.IntN(19))), last)
 		if last == "b" {

@@ -40,7 +40,7 @@ type LineSearcher struct {
 }
 
 const (
-	pieceSize     = 128 << 10 // searched by one way at a time
+	pieceSize     = 256 << 10 // searched by one way at a time
 	minLanesPiece = 256
 	unknownStart  = -1
 

@@ -6,18 +6,11 @@
 
 // Truth tables for VPTERNLOGD a, b, dst.
 #define AND3 $0x80     // a & b & dst
-#define OR3 $0xFE      // a | b | dst
 #define AND_XOR $0x6A  // b & dst ^ a
 
-#define PROBES(at, z, k) \
-	VMOVDQU64  at(R8)(CX*1), z          \
-	VMOVDQU64  at(R9)(CX*1), Z1         \
-	VMOVDQU64  at(R10)(CX*1), Z2        \
-	VPTERNLOGD AND_XOR, Z11, Z8, z      \
-	VPTERNLOGD AND_XOR, Z12, Z9, Z1     \
-	VPTERNLOGD AND_XOR, Z13, Z10, Z2    \
-	VPTERNLOGD OR3, Z2, Z1, z           \
-	VPTESTNMB  z, z, k
+#define PROBE(r, mask, value, out) \
+	VMOVDQU64  (r)(CX*1), out \
+	VPTERNLOGD AND_XOR, value, mask, out
 
 TEXT ·probesAVX512(SB), NOSPLIT, $0-48
 	ENTER
@@ -30,38 +23,17 @@ TEXT ·probesAVX512(SB), NOSPLIT, $0-48
 	VPBROADCASTB (Filter_value+0)(DI), Z11
 	VPBROADCASTB (Filter_value+1)(DI), Z12
 	VPBROADCASTB (Filter_value+2)(DI), Z13
-	LEAQ         -64(DX), BX
-	CMPQ         CX, BX
-	JGT          loop
 	PCALIGN      $32
 
-	// Two turns at once, for as long as neither has hits.
-pair:
-	PROBES(0, Z0, K1)
-	PROBES(64, Z3, K2)
-	KORTESTQ K1, K2
-	JNE      found
-	SUBQ     $-128, CX
-	CMPQ     CX, BX
-	JLE      pair
-	XORL     AX, AX
-	CMPQ     CX, DX
-	JGT      done
-
 loop:
-	PROBES(0, Z0, K1)
-	KMOVQ K1, AX
+	PROBE(R8, Z8, Z11, Z0)
+	PROBE(R9, Z9, Z12, Z1)
+	PROBE(R10, Z10, Z13, Z2)
+	VPTERNLOGD $0xFE, Z2, Z1, Z0
+	VPTESTNMB  Z0, Z0, K1
+	KMOVQ      K1, AX
 	NEXT($64, loop)
 	LEAVE
-
-found:
-	KMOVQ   K1, AX
-	KMOVQ   K2, BX
-	LEAQ    64(CX), DX
-	TESTQ   AX, AX
-	CMOVQEQ BX, AX
-	CMOVQEQ DX, CX
-	JMP     done
 
 #define TABLES(i, r, low, high) \
 	OFFSET(i, r)                                       \
@@ -152,7 +124,7 @@ loop:
 	VMOVDQU64  64(SI), Z4
 	VPMINUB    Z3, Z4, Z5
 	VPMINUB    Z5, Z1, Z1
-	VPTERNLOGD OR3, Z3, Z4, Z2
+	VPTERNLOGD $0xFE, Z3, Z4, Z2
 	VPCMPEQB   Z0, Z3, K1
 	VPCMPEQB   Z0, Z4, K2
 	KMOVQ      K1, AX

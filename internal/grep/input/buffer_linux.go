@@ -1,6 +1,10 @@
 package input
 
-import "golang.org/x/sys/unix"
+import (
+	"unsafe"
+
+	"golang.org/x/sys/unix"
+)
 
 const canRemap = true
 
@@ -17,4 +21,14 @@ func (b *Buffer) remap(keep, n int) bool {
 		b.data, b.remaps = data, true
 	}
 	return err == nil
+}
+
+func newHugePage() []byte {
+	data, err := unix.Mmap(-1, 0, 2*hugePage, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
+	if err != nil {
+		return make([]byte, hugePage)
+	}
+	data = data[-uintptr(unsafe.Pointer(&data[0]))%hugePage:][:hugePage]
+	unix.Madvise(data, unix.MADV_HUGEPAGE) // if it is refused, small pages serve
+	return data
 }

@@ -5,3 +5,5 @@ package input
 const canRemap = false
 
 func (b *Buffer) remap(keep, n int) bool { return false }
+
+func newHugePage() []byte { return make([]byte, hugePage) }

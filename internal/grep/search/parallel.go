@@ -7,7 +7,8 @@ import (
 )
 
 const (
-	pagesPerWorker = 4  // chunks of text that a worker may have waiting to be printed
+	pagesPerWorker = 4 // chunks of text that a worker may have waiting to be printed
+	arenaSource    = 4 << 20
 	slotsPerWorker = 64 // findings that may wait, most of which hold no text
 )
 
@@ -19,10 +20,11 @@ type relay struct {
 	ranges *input.Ranges
 	tally  *tally // used only by the worker that is delivering
 
-	mu         sync.Mutex // guards the rest, and each worker's free and lent
-	room       sync.Cond  // signalled after each delivery
-	slots      []slot     // chunk i waits in slots[i%len(slots)]
-	claimed    int64      // chunks handed out
+	mu         sync.Mutex   // guards the rest, and each worker's free and lent
+	room       sync.Cond    // signalled after each delivery
+	slots      []slot       // chunk i waits in slots[i%len(slots)]
+	arena      *input.Arena // nil for a source too small to repay it
+	claimed    int64        // chunks handed out
 	delivered  int64
 	delivering bool
 	done       bool
@@ -33,9 +35,12 @@ type slot struct {
 	ready bool
 }
 
-func (s *Searcher) searchRanges(ranges *input.Ranges, threads int, t *tally) {
+func (s *Searcher) searchRanges(ranges *input.Ranges, threads int, size int64, t *tally) {
 	r := &relay{ranges: ranges, tally: t, slots: make([]slot, threads*slotsPerWorker)}
 	r.room.L = &r.mu
+	if size >= arenaSource {
+		r.arena = &s.arena
+	}
 	var group sync.WaitGroup
 	for i := 1; i < threads; i++ {
 		w := s.worker(i)
@@ -57,7 +62,9 @@ func (r *relay) work(w *worker) {
 			continue
 		}
 		index, p := r.claimed, w.take()
-		r.claimed++
+		if r.claimed++; r.arena != nil {
+			r.arena.Furnish(&p.buf)
+		}
 
 		r.mu.Unlock()
 		f := w.search(r.ranges.Read(index, &p.buf), p)

@@ -128,3 +128,18 @@ func needsNewline(n *syntax.Node, known map[*syntax.Node]bool) bool {
 	known[n] = needs
 	return needs
 }
+
+// seesEdges reports whether n has an assertion, such as ^, that tells an end of the text from punctuation.
+func seesEdges(n *syntax.Node) bool {
+	if n.Op != syntax.OpLook {
+		return slices.ContainsFunc(n.Sub, seesEdges)
+	}
+	for _, look := range [...]syntax.Look{n.Look, n.Look.Reverse()} {
+		for k := range syntax.Kind(syntax.NumKinds) {
+			if look.Holds(syntax.KindEdge, k) != look.Holds(syntax.KindOther, k) {
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -30,6 +30,7 @@ type Query struct {
 	cover    bool
 	lines    matcher.LineOptions
 	invert   bool
+	anchored bool // some pattern can tell the end of a line from a character
 
 	// Lines are selected for having, or for lacking, a character that is not ASCII.
 	seeksNonASCII, shunsNonASCII bool
@@ -83,6 +84,7 @@ func (o *QueryOptions) compileTerm(q *Query, patterns []string, negated bool) (*
 			return nil, err
 		}
 	}
+	q.anchored = q.anchored || seesEdges(tree.Root)
 	q.lines.CRLF = q.lines.CRLF && !tree.NamesCR
 	if !o.Syntax.Bytes && !o.ExactBytes && seeksNonASCII(patterns, tree.Root) {
 		q.seeksNonASCII, q.shunsNonASCII = q.seeksNonASCII || !negated, q.shunsNonASCII || negated

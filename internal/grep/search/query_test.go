@@ -1,6 +1,7 @@
 package search
 
 import (
+	"bytes"
 	"math/rand/v2"
 	"regexp"
 	"strings"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/internal/grep/input"
+	"github.com/kleene/kleene/internal/testgen"
 )
 
 // collector is a Sink that keeps the selected lines.
@@ -128,4 +130,24 @@ func TestSmartCase(t *testing.T) {
 		assert.False(t, allLowerCase(syntax.Default, []string{pattern}), pattern)
 	}
 	assert.False(t, allLowerCase(syntax.Fixed, []string{`a\W`}))
+}
+
+func TestCountingSparselyAgreesWithSplittingAtEveryNUL(t *testing.T) {
+	g, sparse := testgen.New(1), 0
+	for range testgen.Rounds(3000) {
+		_, pattern := g.Tree()
+		q, err := QueryOptions{Syntax: syntax.Options{Dialect: syntax.Default, WholeWord: g.IntN(4) == 0}}.Compile([]string{pattern})
+		if err != nil {
+			continue
+		}
+		text := bytes.ReplaceAll(g.Text(40), []byte(g.Pick("-", "b", "1")), []byte{0})
+		w := New(q, Options{Goal: Count, MaxCount: -1}).worker(0)
+		w.lines = q.newFinder()
+		var f finding
+		if w.countSparse(text, &f) {
+			require.Equal(t, w.lines.Count(bytes.ReplaceAll(text, []byte{0}, []byte{'\n'})), f.selected, "%q in %q", pattern, text)
+			sparse += bytes.Count(text, []byte{0})
+		}
+	}
+	require.Greater(t, sparse, 100)
 }

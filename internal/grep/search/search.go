@@ -35,7 +35,7 @@ const (
 )
 
 const (
-	defaultChunkSize = 128 << 10 // stays in the second-level cache from reading to printing
+	defaultChunkSize = 240 << 10 // stays in the second-level cache, and leaves room in an arena's slot for its last line
 	defaultHeadSize  = 96 << 10  // GNU grep's first buffer
 )
 
@@ -88,7 +88,7 @@ type Result struct {
 	Resume      int64 // if Limited, the offset after the last selected line; -1 if that is binary
 	Exhausted   bool  // the source was read to its end
 	Searched    int64 // bytes
-	BinaryAt    int64 // the offset of the first NUL, or -1; for BinaryText, only if lines are numbered
+	BinaryAt    int64 // the offset of the first NUL, or -1; for BinaryText, only if lines are numbered; a plain count may miss it
 	Misread     bool  // the query needs UTF-8, and the source is evidently in a legacy encoding
 }
 
@@ -98,6 +98,7 @@ type Searcher struct {
 	query   *Query
 	layout  input.Layout
 	workers []*worker
+	arena   input.Arena
 	tally   tally
 	judging atomic.Bool // the source's encoding matters, and is not yet known
 }
@@ -136,7 +137,7 @@ func (s *Searcher) Search(source *input.Source, sink Sink) (Result, error) {
 	t := &s.tally
 	*t = tally{Result: Result{BinaryAt: -1}, searcher: s, sink: sink, line: 1}
 	if s.inRanges(source) {
-		s.searchRanges(&input.Ranges{Layout: s.layout, At: source.At}, s.threads(source), t)
+		s.searchRanges(&input.Ranges{Layout: s.layout, At: source.At}, s.threads(source), source.Size, t)
 	} else {
 		w := s.worker(0)
 		p := w.take()

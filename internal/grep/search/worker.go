@@ -13,7 +13,8 @@ import (
 type worker struct {
 	*Searcher
 	lines   lineFinder
-	matched []matcher.Span // scratch for inverted queries
+	matched []matcher.Span // scratch
+	dense   bool           // the last chunk that was counted had many matching lines
 	free    []*page        // the most recently used, and so the warmest, is last
 	lent    int            // the weight of the pages that wait to be delivered
 }
@@ -63,6 +64,9 @@ func (w *worker) search(chunk input.Chunk, p *page) finding {
 	if w.lines == nil {
 		w.lines = w.query.newFinder()
 	}
+	if w.countSparse(text, &f) {
+		return f
+	}
 	var hasNUL, hasHigh bool
 	judging := w.judging.Load()
 	if w.LineNumbers || w.query.invert || judging {
@@ -91,6 +95,7 @@ func (w *worker) search(chunk input.Chunk, p *page) finding {
 	}
 	if w.Goal == Any || w.Goal == Count && w.MaxCount < 0 && !w.CountMatches {
 		f.selected = w.count(text, f.lines)
+		w.dense = isDense(f.selected, text)
 		return f
 	}
 	p.Text, p.Offset = text, chunk.Offset
@@ -99,6 +104,28 @@ func (w *worker) search(chunk input.Chunk, p *page) finding {
 	}
 	return f
 }
+
+// countSparse counts a chunk without searching all of it for NULs, if it can. They end lines, but
+// without anchors that gives no line a match which it lacked, so only the matching lines matter.
+func (w *worker) countSparse(text []byte, f *finding) bool {
+	q := w.query
+	plainCount := w.Goal == Count && w.MaxCount < 0 && !w.CountMatches && w.Binary == BinaryReport
+	// A hint about the encoding depends on whether there is a NUL.
+	if !plainCount || w.dense || q.invert || q.anchored || q.excluded != nil || q.seeksNonASCII {
+		return false
+	}
+	w.matched = w.lines.AppendLines(w.matched[:0], text)
+	for _, line := range w.matched {
+		if bytes.IndexByte(text[line.Start:line.End], 0) >= 0 {
+			return false
+		}
+	}
+	f.selected, w.dense = len(w.matched), isDense(len(w.matched), text)
+	return true
+}
+
+// isDense reports whether one pass over text is cheaper than a look at each of so many lines.
+func isDense(lines int, text []byte) bool { return lines > 1+len(text)/1024 }
 
 // binaryStart returns where binary data starts in a chunk that has a NUL.
 func (w *worker) binaryStart(chunk input.Chunk) int {
