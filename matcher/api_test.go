@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
-	"go/importer"
-	"go/token"
+	"maps"
+	"os/exec"
 	"reflect"
 	"regexp"
 	gosyntax "regexp/syntax"
@@ -50,13 +50,13 @@ func TestFunctionsAgree(t *testing.T) {
 	if testing.Short() {
 		return
 	}
-	std, err := importer.ForCompiler(token.NewFileSet(), "source", nil).Import("regexp")
+	listing, err := exec.Command("go", "doc", "-short", "regexp").Output()
 	require.NoError(t, err)
-	for _, name := range std.Scope().Names() {
-		if token.IsExported(name) {
-			require.Contains(t, pairs, name)
-		}
+	var names []string
+	for _, m := range regexp.MustCompile(`(?m)^\s*(?:func|type|const|var) (\w+)`).FindAllSubmatch(listing, -1) {
+		names = append(names, string(m[1]))
 	}
+	require.ElementsMatch(t, names, slices.Collect(maps.Keys(pairs)))
 }
 
 func panicOf(f func()) (message string) {
