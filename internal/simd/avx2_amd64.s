@@ -25,6 +25,7 @@ TEXT ·probesAVX2(SB), NOSPLIT, $0-48
 	OFFSET(0, R8)
 	OFFSET(1, R9)
 	OFFSET(2, R10)
+	FIRST_STEP
 	VPBROADCASTB (Filter_mask+0)(DI), Y8
 	VPBROADCASTB (Filter_mask+1)(DI), Y9
 	VPBROADCASTB (Filter_mask+2)(DI), Y10
@@ -45,7 +46,7 @@ loop:
 	VPAND Y2, Y0, Y0
 	VPAND Y5, Y3, Y3
 	JOIN(Y0, Y3)
-	NEXT($64, loop)
+	NEXT_ALIGNED(loop)
 	LEAVE
 
 // Leaves in buckets only those that allow the bytes at an address, by the tables in Y6 and Y7.
@@ -167,5 +168,28 @@ loop:
 	VPMOVMSKB Y2, AX
 	TESTL     AX, AX
 	SETNE     hasHigh+41(FP)
+	VZEROUPPER
+	RET
+
+TEXT ·lastIndexAVX2(SB), NOSPLIT, $0-40
+	MOVQ         text_base+0(FP), SI
+	MOVQ         text_len+8(FP), CX
+	VPBROADCASTB b+24(FP), Y0
+
+loop:
+	SUBQ     $64, CX
+	JLT      none
+	VPCMPEQB (SI)(CX*1), Y0, Y1
+	VPCMPEQB 32(SI)(CX*1), Y0, Y2
+	JOIN(Y1, Y2)
+	JEQ      loop
+	BSRQ     AX, AX
+	ADDQ     AX, CX
+	MOVQ     CX, ret+32(FP)
+	VZEROUPPER
+	RET
+
+none:
+	MOVQ $-1, ret+32(FP)
 	VZEROUPPER
 	RET

@@ -17,6 +17,7 @@ TEXT ·probesAVX512(SB), NOSPLIT, $0-48
 	OFFSET(0, R8)
 	OFFSET(1, R9)
 	OFFSET(2, R10)
+	FIRST_STEP
 	VPBROADCASTB (Filter_mask+0)(DI), Z8
 	VPBROADCASTB (Filter_mask+1)(DI), Z9
 	VPBROADCASTB (Filter_mask+2)(DI), Z10
@@ -32,7 +33,7 @@ loop:
 	VPTERNLOGD $0xFE, Z2, Z1, Z0
 	VPTESTNMB  Z0, Z0, K1
 	KMOVQ      K1, AX
-	NEXT($64, loop)
+	NEXT_ALIGNED(loop)
 	LEAVE
 
 #define TABLES(i, r, low, high) \

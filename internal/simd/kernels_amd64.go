@@ -14,8 +14,8 @@ func fastest() Level {
 	return AVX512
 }
 
-// scanBlocks takes turns at from, from+f.width and so on while that is at most last, until one has hits.
-// With no hits it returns the first base beyond last. from must be at most last.
+// scanBlocks takes turns from from, at most f.width apart and none beyond last, until one has hits.
+// With no hits it returns the base that would be next. from must be at most last.
 func (f *Filter) scanBlocks(text []byte, from, last int) (base int, hits uint64) {
 	wide := f.level == AVX512
 	switch {
@@ -40,6 +40,17 @@ func surveyBlocks(level Level, text []byte, terminator byte) (terminators int, h
 	}
 	return surveyAVX2(text, terminator)
 }
+
+// lastIndexBlocks looks for b in the whole blocks at the end of text, and returns the rest if it is not there.
+func lastIndexBlocks(level Level, text []byte, b byte) (index int, rest []byte) {
+	if level == Portable {
+		return -1, text
+	}
+	return lastIndexAVX2(text, b), text[:len(text)%block]
+}
+
+//go:noescape
+func lastIndexAVX2(text []byte, b byte) int
 
 //go:noescape
 func probesAVX2(f *Filter, text *byte, from, last int) (base int, hits uint64)

@@ -21,6 +21,8 @@ func surveyBlocks(_ Level, text []byte, terminator byte) (terminators int, hasNU
 	return surveyNEON(text, terminator)
 }
 
+func lastIndexBlocks(_ Level, text []byte, _ byte) (int, []byte) { return -1, text }
+
 //go:noescape
 func probesNEON(f *Filter, text *byte, from, last int) (base int, hits uint64)
 

@@ -22,6 +22,19 @@
 	JLE   loop      \
 done:
 
+// A load that straddles two cache lines costs twice. So the first step, in R11, is
+// cut short, and every later turn loads aligned bytes for the offset in R8.
+#define FIRST_STEP \
+	LEAQ (R8)(CX*1), R11 \
+	NOTQ R11             \
+	ANDL $63, R11        \
+	INCL R11
+
+#define NEXT_ALIGNED(loop) \
+	MOVQ R11, BX  \
+	MOVL $64, R11 \
+	NEXT(BX, loop)
+
 // Points r at the text plus the i-th offset.
 #define OFFSET(i, r) \
 	MOVQ (Filter_offsets+8*i)(DI), r \

@@ -146,6 +146,7 @@ func TestSurvey(t *testing.T) {
 		want := fmt.Sprint(count, slices.Contains(text, 0), slices.ContainsFunc(text, func(b byte) bool { return b >= 0x80 }))
 		for _, level := range levels() {
 			require.Equal(t, want, fmt.Sprint(survey(level, text, terminator)), "level %v on %q", level, text)
+			require.Equal(t, bytes.LastIndexByte(text, terminator), lastIndexByte(level, text, terminator), "level %v on %q", level, text)
 		}
 		require.Equal(t, count, Count(text, terminator))
 		require.Equal(t, bytes.LastIndexByte(text, terminator), LastIndexByte(text, terminator))

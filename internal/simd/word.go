@@ -17,8 +17,14 @@ func Load64(b []byte) uint64 {
 // zeroBytes sets the high bit of exactly the bytes of x that are zero.
 func zeroBytes(x uint64) uint64 { return ^(x&^highBits + ^uint64(highBits) | x) & highBits }
 
-// LastIndexByte is bytes.LastIndexByte, eight bytes at a time.
-func LastIndexByte(text []byte, b byte) int {
+// LastIndexByte is bytes.LastIndexByte, many bytes at a time.
+func LastIndexByte(text []byte, b byte) int { return lastIndexByte(level, text, b) }
+
+func lastIndexByte(level Level, text []byte, b byte) int {
+	index, text := lastIndexBlocks(level, text, b)
+	if index >= 0 {
+		return index
+	}
 	i := len(text)
 	for ; i >= 8; i -= 8 {
 		if hits := zeroBytes(Load64(text[i-8:]) ^ uint64(b)*lowBits); hits != 0 {
