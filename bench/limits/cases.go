@@ -85,7 +85,8 @@ var groups = []group{
 		{name: "N lines to a slow reader", setup: "seq $N >text", command: "fgrep -n . text | (sleep 2; wc -l)", size: 3_000_000, want: printsN, memory: 64},
 		{name: "one line of N bytes", setup: `head -c $N /dev/zero | tr '\0' a >text; echo b >>text`, command: "fgrep -ob 'ab$' text",
 			size: 110_000_000, want: func(n int) string { return fmt.Sprintf("\n%d:ab\n", n-1) }},
-		{name: "N lines of a megabyte, then a match", setup: `for i in $(seq $N); do truncate -s $((i * 1048576 - 1)) text; echo >>text; done; echo needle >>text`,
+		{name: "N lines of a megabyte, then a match", setup: `for i in $(seq $N); do truncate -s $((i * 1048576 - 1)) text; echo >>text; done; echo needle >>text
+			cat text >/dev/null # filling the page cache is not what is measured`,
 			command: "fgrep -anb needle text", size: 450, want: func(n int) string { return fmt.Sprintf("\n%d:%d:needle\n", n+1, int64(n)<<20) }, memory: 64},
 	}},
 	{"Faults", false, []trial{

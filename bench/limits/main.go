@@ -2,7 +2,7 @@
 
 // Command limits runs Kleene on hostile patterns, huge inputs and failing files, and prints the
 // tables of docs/limits.md. It fails if a case gives the wrong result or breaks its bound.
-// Run it from the project's root. It needs sh, awk and coreutils, and 2 GB each of disk and memory.
+// Run it from the project's root. It needs sh, awk, coreutils, 2 GB of disk and 6 GB of memory.
 package main
 
 import (
