@@ -228,10 +228,11 @@ func TestLittleUsedPatternsHoldLittle(t *testing.T) {
 }
 
 func TestFindingAllMatchesTurnsLinear(t *testing.T) {
-	c := MustCompile(`.*[^A-Z]|[A-Z]`).plan().cursor(bytes.Repeat([]byte("A"), 50_000))
+	var c cursor
+	c.open(MustCompile(`.*[^A-Z]|[A-Z]`).plan(), bytes.Repeat([]byte("A"), 50_000))
 	require.Equal(t, len(c.text), c.collect(-1, 2).count)
 	require.NotNil(t, c.linear)
-	require.Less(t, c.reread, int64(20*len(c.text)))
+	require.Greater(t, c.credit, int64(-2*len(c.text)))
 }
 
 func TestManyGoroutines(t *testing.T) {

@@ -12,13 +12,15 @@ type cursor struct {
 	text    []byte
 	at      int
 	lastEnd int
-	reread  int64
+	credit  int64 // bytes that may still be read again
 	linear  *dfa.Simulation
 }
 
-// cursor acquires a searcher, which the caller must release.
-func (p *plan) cursor(text []byte) cursor {
-	return cursor{searcher: p.acquire(len(text)), text: text, lastEnd: -1}
+// open readies a zero cursor and acquires its searcher, which the caller must release.
+// Returning a cursor instead would copy it just after it was written, which stalls the processor.
+func (c *cursor) open(p *plan, text []byte) {
+	c.searcher, c.text, c.lastEnd = p.acquire(len(text)), text, -1
+	c.credit = int64(p.tuning.rescans) * int64(len(text)+1024)
 }
 
 // next returns -1 as end when there are no more matches.
@@ -27,13 +29,13 @@ func (c *cursor) next() (start, end int) {
 		switch {
 		case c.linear != nil:
 			start, end = c.linear.Continue(c.text, c.at)
-		case c.reread > int64(c.tuning.rescans)*int64(len(c.text)+1024) && !c.beginsText:
+		case c.credit < 0 && !c.beginsText:
 			c.linear = c.engine(false).Simulation()
 			start, end, _ = c.linear.Search(c.text, c.at, len(c.text), false)
 		default:
 			var stop int
 			start, end, stop = c.search(c.text, c.at, false)
-			c.reread += int64(stop - end)
+			c.credit -= int64(stop - end)
 		}
 		if end < 0 {
 			break

@@ -38,7 +38,8 @@ func (c *cursor) collect(n, slotCount int) (h harvest) {
 }
 
 func (re *Regexp) findAllIndex(b []byte, n, slotCount int) (rows [][]int) {
-	c := re.plan().cursor(b)
+	var c cursor
+	c.open(re.plan(), b)
 	if h := c.collect(n, slotCount); h.count > 0 {
 		rows = make([][]int, 0, h.count)
 		for _, block := range h.full {
@@ -51,7 +52,8 @@ func (re *Regexp) findAllIndex(b []byte, n, slotCount int) (rows [][]int) {
 }
 
 func findAll[T text](re *Regexp, b []byte, whole T, n, slotCount int, cut func(T, int, int) T) (parts []T) {
-	c := re.plan().cursor(b)
+	var c cursor
+	c.open(re.plan(), b)
 	if h := c.collect(n, slotCount); h.count > 0 {
 		parts = make([]T, 0, h.count*slotCount/2)
 		for _, block := range h.full {
@@ -122,7 +124,8 @@ func (re *Regexp) Split(s string, n int) []string {
 	if s == "" && re.String() != "" {
 		return []string{""}
 	}
-	c := re.plan().cursor(bytesOf(s))
+	var c cursor
+	c.open(re.plan(), bytesOf(s))
 	defer c.release()
 	h := c.collect(n, 2)
 	pieces, rest, lastStart := make([]string, 0, h.count+1), 0, 0
@@ -175,7 +178,8 @@ func (re *Regexp) AllStringSubmatchIndex(s string) iter.Seq[[]int] {
 }
 
 func (re *Regexp) eachSpan(b []byte, yield func(int, int) bool) {
-	c := re.plan().cursor(b)
+	var c cursor
+	c.open(re.plan(), b)
 	for start, end := c.next(); end >= 0 && yield(start, end); start, end = c.next() {
 	}
 	c.release()
@@ -183,7 +187,8 @@ func (re *Regexp) eachSpan(b []byte, yield func(int, int) bool) {
 
 // eachMatch yields the first slotCount slots of each match.
 func (re *Regexp) eachMatch(b []byte, slotCount int, yield func([]int) bool) {
-	c := re.plan().cursor(b)
+	var c cursor
+	c.open(re.plan(), b)
 	for start, end := c.next(); end >= 0; start, end = c.next() {
 		slots := c.scratchSlots()[:slotCount]
 		if c.groups(b, start, end, slots); !yield(slots) {
