@@ -13,8 +13,10 @@ type lineFinder interface {
 	First(text []byte) (matcher.Span, bool)
 }
 
+func (q *Query) hasOneTerm() bool { return len(q.required) == 1 && q.excluded == nil }
+
 func (q *Query) newFinder() lineFinder {
-	if len(q.required) == 1 && q.excluded == nil {
+	if q.hasOneTerm() {
 		return q.required[0].NewLineSearcher(q.lines)
 	}
 	s := new(sieve)

@@ -2,6 +2,7 @@ package search
 
 import (
 	"bytes"
+	"fmt"
 	"math/rand/v2"
 	"regexp"
 	"strings"
@@ -150,4 +151,28 @@ func TestCountingSparselyAgreesWithSplittingAtEveryNUL(t *testing.T) {
 		}
 	}
 	require.Greater(t, sparse, 100)
+}
+
+func TestLocatingEverywhereAgreesWithSelectingFirst(t *testing.T) {
+	g, matches := testgen.New(1), 0
+	for range testgen.Rounds(3000) {
+		_, pattern := g.Tree()
+		o := QueryOptions{Syntax: syntax.Options{Dialect: syntax.Default, WholeWord: g.IntN(4) == 0}, NullData: g.IntN(4) == 0}
+		q, err := o.Compile([]string{pattern})
+		if err != nil {
+			continue
+		}
+		text := bytes.ReplaceAll(g.Text(60), []byte(g.Pick("-", "b", "1")), []byte(g.Pick("\r\n", "\n", "\x00")))
+		w := New(q, Options{Matches: true, LineNumbers: true}).worker(0)
+		w.lines = q.newFinder()
+		var got [2]string
+		for i := range got {
+			b := Block{Text: text}
+			w.solid = i == 1
+			got[i] = fmt.Sprint(w.selectLines(&b, w.countLines(text)), b.Selected, b.Numbers, b.Matches)
+			matches += len(b.Matches)
+		}
+		require.Equal(t, got[0], got[1], "%q in %q", pattern, text)
+	}
+	require.Greater(t, matches, 100)
 }

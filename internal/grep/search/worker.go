@@ -15,6 +15,7 @@ type worker struct {
 	lines   lineFinder
 	matched []matcher.Span // scratch
 	dense   bool           // the last chunk that was counted had many matching lines
+	solid   bool           // the last chunk whose matches were located was nearly all matching lines
 	free    []*page        // the most recently used, and so the warmest, is last
 	lent    int            // the weight of the pages that wait to be delivered
 }
@@ -166,86 +167,6 @@ func (w *worker) count(text []byte, lines int) int {
 		return 1
 	}
 	return 0
-}
-
-// selectLines fills in a block that has its text, and returns the number of selected lines.
-func (w *worker) selectLines(b *Block, lines int) (selected int) {
-	room := min(len(b.Text), w.ChunkSize) / shortLine
-	b.Selected, b.Matches, b.Located = emptied(b.Selected, room), b.Matches[:0], true
-	if w.query.invert {
-		w.matched = w.lines.AppendLines(emptied(w.matched, room), b.Text)
-		b.Selected = appendGaps(b.Selected, w.matched, len(b.Text))
-		selected = lines - len(w.matched)
-	} else {
-		b.Selected = w.lines.AppendLines(b.Selected, b.Text)
-		selected = len(b.Selected)
-	}
-	if w.LineNumbers {
-		w.number(b)
-	}
-	if w.Matches && !w.query.invert {
-		// The matches of a huge line could take many times its own memory.
-		if b.Located = len(b.Text) <= 4*w.ChunkSize; b.Located {
-			w.locate(b)
-		}
-	}
-	return selected
-}
-
-// shortLine is the length of line that a block has room for at first.
-const shortLine = 64
-
-// emptied returns s with no elements and room for n or more. Growing by append instead
-// would touch five times the memory, and fresh pages cost more than filling them.
-func emptied[T any](s []T, n int) []T {
-	if cap(s) < n {
-		return make([]T, 0, 2*n)
-	}
-	return s[:0]
-}
-
-// appendGaps appends the parts of [0, size) that spans leave out.
-func appendGaps(dst, spans []matcher.Span, size int) []matcher.Span {
-	at := 0
-	for _, span := range spans {
-		if at < span.Start {
-			dst = append(dst, matcher.Span{Start: at, End: span.Start})
-		}
-		at = span.End
-	}
-	if at < size {
-		dst = append(dst, matcher.Span{Start: at, End: size})
-	}
-	return dst
-}
-
-func (w *worker) number(b *Block) {
-	b.Numbers = emptied(b.Numbers, len(b.Selected))
-	at, lines := 0, 0
-	for _, span := range b.Selected {
-		if at < span.Start {
-			lines += simd.Count(b.Text[at:span.Start], w.layout.Terminator)
-		}
-		b.Numbers = append(b.Numbers, lines)
-		if at = span.Start; !w.query.invert {
-			at, lines = span.End, lines+1
-		}
-	}
-}
-
-func (w *worker) locate(b *Block) {
-	b.Matches = emptied(b.Matches, len(b.Selected))
-	base := 0
-	add := func(start, end int) bool {
-		if start < end {
-			b.Matches = append(b.Matches, matcher.Span{Start: base + start, End: base + end})
-		}
-		return true
-	}
-	for _, span := range b.Selected {
-		base = span.Start
-		w.query.eachMatch(b.Text[span.Start:span.End], add)
-	}
 }
 
 func (s *Searcher) countLines(text []byte) int {
