@@ -14,6 +14,7 @@ import (
 
 	"github.com/kleene/kleene/dfa"
 	"github.com/kleene/kleene/internal/cli"
+	"github.com/kleene/kleene/internal/clip"
 	"github.com/kleene/kleene/internal/fa/file"
 	"github.com/kleene/kleene/internal/fa/language"
 	"github.com/kleene/kleene/internal/fa/machine"
@@ -147,7 +148,7 @@ func (j *job) operand(text string) (l *language.Language, err error) {
 		}
 	}
 	if err == nil && len(l.Strays) > 0 {
-		j.warn(fmt.Sprintf("warning: %#.40q uses %s, which is not in the alphabet, so no word has it", text, notation.Bracketed(l.Strays)))
+		j.warn(fmt.Sprintf("warning: %#q uses %s, which is not in the alphabet, so no word has it", clip.Text(text), notation.Bracketed(l.Strays)))
 	}
 	return l, err
 }

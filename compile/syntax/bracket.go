@@ -3,6 +3,8 @@ package syntax
 import (
 	"strings"
 	"unicode/utf8"
+
+	"github.com/kleene/kleene/internal/clip"
 )
 
 // A member is one element of a bracket expression.
@@ -195,7 +197,7 @@ func (p *parser) namedClass(open int) Set {
 	}
 	set, ok := c.set()
 	if !ok || p.Dialect != Default && (c.name == "word" || c.name == "ascii") {
-		p.fail(at, "unknown class %#.40q", p.src[at:p.pos])
+		p.fail(at, "unknown class %#q", clip.Text(p.src[at:p.pos]))
 	}
 	return set
 }
@@ -209,6 +211,6 @@ func (p *parser) collatingElement(open int, closer string) rune {
 			return r
 		}
 	}
-	p.fail(at, "%#.40q must hold exactly one character", p.src[at:p.pos])
+	p.fail(at, "%#q must hold exactly one character", clip.Text(p.src[at:p.pos]))
 	return 0
 }

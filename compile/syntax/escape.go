@@ -3,6 +3,8 @@ package syntax
 import (
 	"strings"
 	"unicode"
+
+	"github.com/kleene/kleene/internal/clip"
 )
 
 // The control characters that have a letter, and those letters.
@@ -125,7 +127,7 @@ func (p *parser) property(at int) Set {
 	}
 	set, ok := class{name: looseName(name), property: true, fold: p.fold, negated: negated}.set()
 	if !ok {
-		p.fail(at, "unknown Unicode category, script or property %.40q", name)
+		p.fail(at, "unknown Unicode category, script or property %q", clip.Text(name))
 	}
 	return set
 }

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/kleene/kleene/internal/clip"
 )
 
 // goPattern has the standard library parse the pattern, which under Bytes is read as Latin-1.
@@ -128,7 +130,7 @@ func explainGo(pattern string, mode gosyntax.Flags, err error) (at int, cause st
 	case e.Code == gosyntax.ErrInvalidRepeatSize:
 		return at, "invalid repeat count: counts must be in order, and within the limit of 1000 when nested ones are multiplied"
 	}
-	return at, fmt.Sprintf("%s %#.40q", e.Code, e.Expr)
+	return at, fmt.Sprintf("%s %#q", e.Code, clip.Text(e.Expr))
 }
 
 // locateGo returns the first occurrence of the excerpt at whose end the pattern already has the error.

@@ -1,5 +1,7 @@
 package syntax
 
+import "github.com/kleene/kleene/internal/clip"
+
 // This file parses flex's patterns. What only a rule of a scanner can have is in rule.go.
 
 func (p *parser) lexPattern() *Node {
@@ -190,7 +192,7 @@ func (p *parser) reference(at int) {
 		p.fail(at, `{ opens neither a count such as {2,5} nor a name; write \{ or "{" for the character`)
 	}
 	if p.rule == nil {
-		p.fail(at, `{%.40s} names a definition, which only a scanner's spec can have; write \{ or "{" for the character`, name)
+		p.fail(at, `{%s} names a definition, which only a scanner's spec can have; write \{ or "{" for the character`, clip.Text(name))
 	}
 	p.expand(at, name)
 }

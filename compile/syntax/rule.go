@@ -3,6 +3,8 @@ package syntax
 import (
 	"fmt"
 	"strings"
+
+	"github.com/kleene/kleene/internal/clip"
 )
 
 // maxExpansion limits the bytes of definitions that one rule may expand.
@@ -149,7 +151,7 @@ func (p *parser) definition(at int, name string) string {
 		text, found = r.lookup(name)
 	}
 	if !found {
-		p.fail(at, "{%.40s} is not defined", name)
+		p.fail(at, "{%s} is not defined", clip.Text(name))
 	}
 	if r.isOpen[name] {
 		p.fail(at, "the definition of {%s} is circular", name)

@@ -102,6 +102,8 @@ func TestWarnings(t *testing.T) {
 		"%%\n%%\nfunc yywrap() int { return 1 }":      "",
 		"%%\n<<EOF>> yywrap()\n%%\nfunc yywrap() {}":  "",
 
+		"%%\n" + strings.Repeat("a|", 40) + "b\nb\n": "3:1: warning: rule can never match: it is hidden by rule " + strings.Repeat("a|", 30) + "... on line 2",
+
 		"%option nodefault\n%%\n[^a]|ab\n^a\n": `2:1: warning: nodefault is set, but no rule matches "a" in start condition INITIAL within a line`,
 	} {
 		result, err := generate("x.l", text)

@@ -10,6 +10,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/kleene/kleene/internal/clip"
 	"github.com/kleene/kleene/internal/fa/notation"
 )
 
@@ -133,7 +134,7 @@ func groupLength(text string) (int, error) {
 		case '"':
 			quoted, err := strconv.QuotedPrefix(text[at:])
 			if err != nil {
-				return 0, fmt.Errorf("%#.40q is not a complete Go-quoted string", text[at:])
+				return 0, fmt.Errorf("%#q is not a complete Go-quoted string", clip.Text(text[at:]))
 			}
 			at += len(quoted) - 1
 		case '{', '[', '(':

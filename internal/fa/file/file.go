@@ -13,6 +13,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/kleene/kleene/compile"
+	"github.com/kleene/kleene/internal/clip"
 	"github.com/kleene/kleene/internal/fa/machine"
 	"github.com/kleene/kleene/internal/fa/notation"
 )
@@ -148,7 +149,7 @@ func newBuilder(maxStates int) *builder {
 
 func (b *builder) state(line int, name string) (int32, *Error) {
 	if _, ok := b.numbers[name]; ok {
-		return 0, errorAt(line, "state %.40q is defined twice", name)
+		return 0, errorAt(line, "state %q is defined twice", clip.Text(name))
 	}
 	if b.Len() >= b.maxStates {
 		return 0, &Error{Line: line, Err: machine.TooManyStates(b.maxStates)}

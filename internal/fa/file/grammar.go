@@ -11,6 +11,7 @@ import (
 
 	"github.com/kleene/kleene/compile"
 	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/clip"
 	"github.com/kleene/kleene/internal/fa/machine"
 	"github.com/kleene/kleene/internal/fa/notation"
 )
@@ -186,7 +187,7 @@ func (g *grammarReader) symbol(a *alternative, text string) (rest string, err er
 	}
 	if name, rest, ok := cutAngled(text); ok {
 		if a.next, ok = g.numbers[name]; !ok || a.next >= g.nonterminals {
-			return "", fmt.Errorf(`<%.40s> has no rule; write \< for the terminal`, notation.Printable(name))
+			return "", fmt.Errorf(`<%s> has no rule; write \< for the terminal`, clip.Text(notation.Printable(name)))
 		}
 		return rest, nil
 	}
@@ -194,7 +195,7 @@ func (g *grammarReader) symbol(a *alternative, text string) (rest string, err er
 }
 
 func (g *grammarReader) notRightLinear(name string) error {
-	return fmt.Errorf("the rule is not right-linear: nonterminal %.40q is not last in its alternative", name)
+	return fmt.Errorf("the rule is not right-linear: nonterminal %q is not last in its alternative", clip.Text(name))
 }
 
 func (g *grammarReader) terminal(a *alternative, label string) error {
@@ -210,7 +211,7 @@ func (g *grammarReader) quoted(a *alternative, text string) (rest string, err er
 	quoted, _ := strconv.QuotedPrefix(text)
 	word, err := strconv.Unquote(quoted)
 	if err != nil || !utf8.ValidString(word) {
-		return "", fmt.Errorf("%#.40q is not a complete Go-quoted string of characters", text)
+		return "", fmt.Errorf("%#q is not a complete Go-quoted string of characters", clip.Text(text))
 	}
 	for _, r := range word {
 		if err := g.terminal(a, string(r)); err != nil {
@@ -253,7 +254,7 @@ func (g *grammarReader) word(a *alternative, word string) error {
 	case slices.Contains([]string{"eps", "epsilon", "lambda"}, word):
 		return nil
 	case g.wordy && isLowerWord(word):
-		return fmt.Errorf("%.40s has no rule; where nonterminals are words, quote a word of terminals", word)
+		return fmt.Errorf("%s has no rule; where nonterminals are words, quote a word of terminals", clip.Text(word))
 	}
 	for _, r := range terminals {
 		_, named := g.nonterminal(string(r))

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/clip"
 	"github.com/kleene/kleene/internal/fa/notation"
 )
 
@@ -71,7 +72,7 @@ func readHeader(line, firstRow string, labels *notation.LabelReader) (*header, e
 	for i, c := range h.columns {
 		key := fmt.Sprint(c.on)
 		if seen[key] {
-			return nil, fmt.Errorf("the header has %.40q twice", c.title)
+			return nil, fmt.Errorf("the header has %q twice", clip.Text(c.title))
 		}
 		seen[key], h.ruled = true, h.ruled && (i == 0 || c.field != h.columns[i-1].field)
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/kleene/kleene/compile"
+	"github.com/kleene/kleene/internal/clip"
 	"github.com/kleene/kleene/internal/fa/machine"
 	"github.com/kleene/kleene/internal/fa/notation"
 )
@@ -124,7 +125,7 @@ func (r *jsonReader) members() (starts map[string]int, err *Error) {
 		case key == "tree":
 			err = errorAt(r.lineAt(at), "this is a syntax tree, not an automaton")
 		default:
-			err = errorAt(r.lineAt(at), `unknown field %.40q; there are "version", "states" and "transitions"`, key)
+			err = errorAt(r.lineAt(at), `unknown field %q; there are "version", "states" and "transitions"`, clip.Text(key))
 		}
 	}
 	at, ok := starts["version"]
@@ -132,7 +133,7 @@ func (r *jsonReader) members() (starts map[string]int, err *Error) {
 		return nil, errorAt(r.lineAt(0), `the JSON has no "version"; this fa reads version %d`, Version)
 	}
 	if version := r.text[at:r.valueEnd(at)]; strings.TrimSuffix(version, ".0") != fmt.Sprint(Version) {
-		return nil, errorAt(r.lineAt(at), "the JSON is of version %.40s; this fa reads version %d", notation.Printable(version), Version)
+		return nil, errorAt(r.lineAt(at), "the JSON is of version %s; this fa reads version %d", clip.Text(notation.Printable(version)), Version)
 	}
 	return starts, err
 }
@@ -223,7 +224,7 @@ func (r *jsonReader) readTransition(line int) *Error {
 	}
 	for _, name := range []string{t.From, t.To} {
 		if _, ok := r.numbers[name]; !ok {
-			return errorAt(line, `state %.40q is not among the "states"`, name)
+			return errorAt(line, `state %q is not among the "states"`, clip.Text(name))
 		}
 	}
 	e := compile.Edge{To: r.numbers[t.To]}

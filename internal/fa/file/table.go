@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/kleene/kleene/compile"
+	"github.com/kleene/kleene/internal/clip"
 	"github.com/kleene/kleene/internal/fa/machine"
 	"github.com/kleene/kleene/internal/fa/notation"
 )
@@ -85,8 +86,8 @@ func (h *header) readRow(line string) (r row, err error) {
 	case len(words) == 0:
 		return r, errors.New("the row names no state")
 	case len(words)-1 != len(h.columns):
-		return r, fmt.Errorf("state %.40q has %s, but the header has %s; write - for no state and {p,q} for several",
-			nameOf(words[0]), count(len(words)-1, "cell"), count(len(h.columns), "symbol"))
+		return r, fmt.Errorf("state %q has %s, but the header has %s; write - for no state and {p,q} for several",
+			clip.Text(nameOf(words[0])), count(len(words)-1, "cell"), count(len(h.columns), "symbol"))
 	case h.ruled && h.sep != '\t' && len(fields) > 1 && len(h.columns) > 1 && len(fields[len(fields)-1]) > 1:
 		return r, errors.New("the row's separators do not match the header's")
 	}
@@ -221,7 +222,7 @@ func (b *tableReader) cell(line int, from int32, c column, cell string) *Error {
 	for _, name := range targets {
 		to, ok := b.target(name)
 		if !ok {
-			return errorAt(line, "state %.40q, under %s, has no row", nameOf(name), notation.Printable(c.title))
+			return errorAt(line, "state %q, under %s, has no row", clip.Text(nameOf(name)), notation.Printable(c.title))
 		}
 		if err := b.edge(line, from, compile.Edge{On: c.on, To: to}); err != nil {
 			return err

@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/clip"
 	"github.com/kleene/kleene/internal/fa/machine"
 )
 
@@ -120,7 +121,7 @@ func parseLabel(text string) (syntax.Set, error) {
 		return syntax.Set{{Lo: r, Hi: r}}, nil
 	}
 	if !strings.HasPrefix(text, "[") && !strings.HasPrefix(text, `\`) {
-		return nil, fmt.Errorf("%.40q %w", text, ErrNotSymbol)
+		return nil, fmt.Errorf("%q %w", clip.Text(text), ErrNotSymbol)
 	}
 	tree, err := syntax.Options{Dialect: syntax.Lex}.Parse(text)
 	if err != nil {
@@ -131,10 +132,10 @@ func parseLabel(text string) (syntax.Set, error) {
 	if n.Op == syntax.OpLiteral && len(n.Text) == 1 {
 		set = n.Fold.Cases(n.Text[0])
 	} else if n.Op != syntax.OpSet {
-		return nil, fmt.Errorf("%.40q is a pattern, not one character or one set", text)
+		return nil, fmt.Errorf("%q is a pattern, not one character or one set", clip.Text(text))
 	}
 	if set = set.Minus(surrogates); len(set) == 0 {
-		return nil, fmt.Errorf("%.40q holds no character", text)
+		return nil, fmt.Errorf("%q holds no character", clip.Text(text))
 	}
 	return set, nil
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/kleene/kleene/compile"
 	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/dfa"
+	"github.com/kleene/kleene/internal/clip"
 	"github.com/kleene/kleene/internal/lexgen/spec"
 )
 
@@ -36,7 +37,7 @@ func tryAlone(s *spec.Spec) (heaviest *spec.Rule, err error) {
 		}
 		d, err := determinize(s, compile.Thompson, nil, whole(r.Pattern))
 		if err != nil {
-			return nil, s.Source.Errorf(r.Offset, "rule %.80s is too complex: %v", r.Text, err)
+			return nil, s.Source.Errorf(r.Offset, "rule %s is too complex: %v", clip.Text(r.Text), err)
 		}
 		w := weight(d)
 		if spent += w; w > most {
@@ -49,10 +50,10 @@ func tryAlone(s *spec.Spec) (heaviest *spec.Rule, err error) {
 // blame places the error of building all the rules together.
 func blame(s *spec.Spec, heaviest *spec.Rule, err error) error {
 	if costly(err) && heaviest != nil {
-		return s.Source.Errorf(heaviest.Offset, "rule %.80s is too complex together with the others: %v", heaviest.Text, err)
+		return s.Source.Errorf(heaviest.Offset, "rule %s is too complex together with the others: %v", clip.Text(heaviest.Text), err)
 	}
 	r := lastStraw(s)
-	return s.Source.Errorf(r.Offset, "rule %.80s is too complex together with those before it: %v", r.Text, err)
+	return s.Source.Errorf(r.Offset, "rule %s is too complex together with those before it: %v", clip.Text(r.Text), err)
 }
 
 // costly reports whether a construction failed in a way that is too slow to repeat.

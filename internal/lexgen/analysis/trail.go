@@ -5,6 +5,7 @@ import (
 
 	"github.com/kleene/kleene/compile"
 	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/clip"
 	"github.com/kleene/kleene/internal/lexgen/spec"
 )
 
@@ -44,10 +45,10 @@ func (a *Automaton) addTrails(s *spec.Spec) error {
 		add := func(start *int32, thompson construction, part *syntax.Node) error {
 			d, err := determinize(s, thompson, a.Alphabet, part)
 			if err != nil {
-				return s.Source.Errorf(r.Offset, "the trailing context of rule %.80s is too complex: %v", r.Text, err)
+				return s.Source.Errorf(r.Offset, "the trailing context of rule %s is too complex: %v", clip.Text(r.Text), err)
 			}
 			if a.Subsets += d.Len(); a.Subsets > 2*maxStates {
-				return s.Source.Errorf(r.Offset, "with the trailing context of rule %.80s the scanner passes the limit of %d states", r.Text, 2*maxStates)
+				return s.Source.Errorf(r.Offset, "with the trailing context of rule %s the scanner passes the limit of %d states", clip.Text(r.Text), 2*maxStates)
 			}
 			d, _ = d.Minimize()
 			*start = a.include(d)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/dfa"
+	"github.com/kleene/kleene/internal/clip"
 	"github.com/kleene/kleene/internal/lexgen/spec"
 )
 
@@ -72,7 +73,7 @@ func nameRules(s *spec.Spec, rules []int32) string {
 	slices.Sort(rules)
 	var names []string
 	for _, r := range rules[:min(len(rules), maxNamed)] {
-		names = append(names, fmt.Sprintf("%.40s on line %d", s.Rules[r].Text, s.Source.Line(s.Rules[r].Offset)))
+		names = append(names, fmt.Sprintf("%s on line %d", clip.Text(s.Rules[r].Text), s.Source.Line(s.Rules[r].Offset)))
 	}
 	if len(rules) > maxNamed {
 		names = append(names, "others")

@@ -4,6 +4,8 @@ import (
 	"go/token"
 	"slices"
 	"strings"
+
+	"github.com/kleene/kleene/internal/clip"
 )
 
 // Options are the settings of %option lines and of the command line.
@@ -138,7 +140,7 @@ func (p *parser) setValue(at int, name string, value Code) {
 		if field, _ := o.flag(name); field != nil {
 			p.fail(at, "%%option %s takes no value", name)
 		} else if !slices.Contains(inertWithValue, name) {
-			p.fail(at, "unknown option %.40q", name)
+			p.fail(at, "unknown option %q", clip.Text(name))
 		}
 	}
 	if value.Text == "" {

@@ -1,6 +1,10 @@
 package spec
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/kleene/kleene/internal/clip"
+)
 
 type parser struct {
 	*Spec
@@ -170,14 +174,14 @@ func (p *parser) definition() {
 		text = p.text[start : start+len(text)+1] // the last blank is escaped
 	}
 	if text == "" {
-		p.fail(at, "the definition of %.40s has no pattern", name)
+		p.fail(at, "the definition of %s has no pattern", clip.Text(name))
 	}
 	looksLikeGo := name == "package" && IsName(text) || name == "import" && (text == "(" || text[0] == '"' && text != `"import"`)
 	if looksLikeGo && text != name && !strings.Contains(p.text, "{"+name+"}") {
 		p.fail(at, "Go code in the first section goes between %%{ and %%}")
 	}
 	if first, ok := p.definitions[name]; ok {
-		p.fail(at, "%.40s is already defined on line %d", name, p.Source.Line(first.Offset))
+		p.fail(at, "%s is already defined on line %d", clip.Text(name), p.Source.Line(first.Offset))
 	}
 	p.definitions[name] = Code{text, start}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/kleene/kleene/compile"
 	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/clip"
 )
 
 const (
@@ -67,7 +68,7 @@ func (p *parser) conditionList(outer []int) []int {
 		} else if c, ok := p.conditions[name]; ok {
 			list = append(list, c)
 		} else {
-			p.fail(at, "start condition %.40s is not declared; add it to a %%s or %%x line", name)
+			p.fail(at, "start condition %s is not declared; add it to a %%s or %%x line", clip.Text(name))
 		}
 		slices.Sort(list)
 		list = slices.Compact(list)
@@ -131,8 +132,8 @@ func (p *parser) pattern() *syntax.Rule {
 		return definition.Text, ok
 	})
 	if inner, ok := errors.AsType[*syntax.DefinitionError](err); ok {
-		p.fail(p.definitions[inner.Name].Offset+inner.Err.Offset, "%s (in {%.40s}, which the rule on line %d uses)",
-			inner.Err.Cause, inner.Name, p.Source.Line(p.pos))
+		p.fail(p.definitions[inner.Name].Offset+inner.Err.Offset, "%s (in {%s}, which the rule on line %d uses)",
+			inner.Err.Cause, clip.Text(inner.Name), p.Source.Line(p.pos))
 	} else if fault, ok := errors.AsType[*syntax.Error](err); ok {
 		p.fail(p.pos+fault.Offset, "%s", fault.Cause)
 	}
