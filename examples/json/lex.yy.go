@@ -151,11 +151,10 @@ func (e *LexerError) Unwrap() error { return e.Err }
 func (yy *Lexer) Next() int {
 	s := &yy.yyscanner
 	if l := s.lanes; l != nil && s.base+s.pos == l.from && s.condition == 0 && len(s.window) != 0 {
-		t := l.tokens[l.head&yyScanWrap]
-		if result := l.results[l.marks[t&yyScanWrap]]; result != 0 {
-			origin, end := l.origin, int(uint16(t))
-			l.head, l.from = l.head+1, origin+end
-			start, p := origin-s.base+int(t>>16), origin-s.base+end
+		end := l.ends.at(l.head)
+		if result := l.results[l.marks[end&yyScanWrap]]; result != 0 {
+			start, p := l.origin-s.base+l.starts.at(l.head), l.origin-s.base+end
+			l.head, l.from = l.head+2, l.origin+end
 			s.start, s.end, s.pos = start, p, p
 			return result
 		}
@@ -174,7 +173,7 @@ func yyScanResults() [256]int {
 	}
 }
 
-//line lex.yy.go:178
+//line lex.yy.go:177
 func (yy *Lexer) yyact() int {
 	for {
 		switch yy.yyscanner.match() {
@@ -185,27 +184,27 @@ func (yy *Lexer) yyact() int {
 		case 2:
 //line json.l:24
 			return int(yy.Text()[0])
-//line lex.yy.go:189
+//line lex.yy.go:188
 		case 3:
 //line json.l:25
 			return String
-//line lex.yy.go:193
+//line lex.yy.go:192
 		case 4:
 //line json.l:26
 			return Number
-//line lex.yy.go:197
+//line lex.yy.go:196
 		case 5:
 //line json.l:27
 			return True
-//line lex.yy.go:201
+//line lex.yy.go:200
 		case 6:
 //line json.l:28
 			return False
-//line lex.yy.go:205
+//line lex.yy.go:204
 		case 7:
 //line json.l:29
 			return Null
-//line lex.yy.go:209
+//line lex.yy.go:208
 		case 8:
 			yy.yyscanner.unmatched()
 			return 0
@@ -228,11 +227,10 @@ func (s *yyScanState) match() int {
 		if at-l.from > 0 {
 			l.catchUp(at, buf[p:])
 		}
-		t := l.tokens[l.head&yyScanWrap]
-		if rule := int(l.marks[t&yyScanWrap]) - yyScanDoubt; at == l.from && rule != 0 {
-			origin, end := l.origin, int(uint16(t))
-			l.head, l.from = l.head+1, origin+end
-			start, p := origin-s.base+int(t>>16), origin-s.base+end
+		end := l.ends.at(l.head)
+		if rule := int(l.marks[end&yyScanWrap]) - yyScanDoubt; at == l.from && rule != 0 {
+			start, p := l.origin-s.base+l.starts.at(l.head), l.origin-s.base+end
+			l.head, l.from = l.head+2, l.origin+end
 			s.start, s.end, s.pos = start, p, p
 			return rule
 		}
@@ -698,7 +696,8 @@ const yyScanBranch1 = "" +
 const (
 	yyScanLane  = 1<<10 - 64
 	yyScanBlock = 8 * yyScanLane
-	yyScanWrap  = 1<<13 - 1 // a mask that spares the check of an index below yyScanBlock
+	yyScanWrap  = 1<<13 - 1          // a mask that spares the check of an index below yyScanBlock
+	yyScanLast  = 2*yyScanBlock + 16 // where a list of offsets ends
 
 	// A mark says that a token ended before a byte: one to pass over, one that
 	// the lanes cannot decide, or else one of rule mark-yyScanDoubt.
@@ -706,19 +705,34 @@ const (
 	yyScanDoubt = 128
 )
 
+// yyScanOffsets lists places in a block, in two bytes each. It is filled backwards from yyScanLast.
+type yyScanOffsets [2*(yyScanWrap+1) + 16]byte
+
+func (list *yyScanOffsets) at(i int) int {
+	return int(yyScanBinary.LittleEndian.Uint16((*[2]byte)(list[i&(2*yyScanWrap+1):])[:]))
+}
+
 // yyScanLanes finds the tokens of a block ahead of time, in eight walks that do not wait for each other.
 // Each walk guesses that a token starts where it does, in INITIAL. That is safe,
 // since a token is used only if the scanner stands just where the one before it ended.
 type yyScanLanes struct {
-	from   int // the offset from which tokens[head] is the next token
+	from   int // the offset from which the token at head is the next
 	origin int // the offset of the block
 	head   int
 	count  int
 	missed int // tokens of this block that were of no use
 	losses int // blocks in a row that did not repay their cost
 
-	// A token is start<<16 | end. After the last comes yyScanLane, where the mark is always yyScanDoubt.
-	tokens  [yyScanWrap + 1]uint32
+	fetched byte // never read: a store keeps the compiler from dropping a load
+
+	// After the last token's end comes yyScanLane, where the mark is always yyScanDoubt.
+	starts, ends yyScanOffsets
+
+	// For a set of eight places, the first in the top bit: their offsets
+	// at the end of sixteen bytes, and how many bytes they take.
+	offsets [2][256]uint64
+	sizes   [256]int
+
 	marks   [yyScanWrap + 1]byte
 	results [256]int        // by mark: what the action does nothing but return, or 0
 	next    [64 << 8]uint32 // for state<<8 | byte: state<<8 | mark
@@ -727,7 +741,17 @@ type yyScanLanes struct {
 func yyScanNewLanes() *yyScanLanes {
 	l := new(yyScanLanes)
 	l.marks[yyScanLane] = yyScanDoubt
+	yyScanBinary.LittleEndian.PutUint16(l.ends[yyScanLast:], yyScanLane)
 	l.results = yyScanResults()
+	for set := range 256 {
+		for bit := range 8 {
+			if set>>bit&1 != 0 {
+				l.sizes[set] += 2
+				at := 16 - l.sizes[set]
+				l.offsets[at/8][set] |= uint64(7-bit) << (at % 8 * 8)
+			}
+		}
+	}
 	for state := range 34 {
 		for b := range 256 {
 			to, ends := yyScanLaneStep(state, b)
@@ -759,13 +783,13 @@ func yyScanLaneStep(state, b int) (to int, ends bool) {
 
 // rest drops the tokens, and finds no more before the given offset.
 func (l *yyScanLanes) rest(until int) {
-	l.from, l.head, l.count, l.missed, l.tokens[0] = until, 0, 0, 0, yyScanLane
+	l.from, l.head, l.count, l.missed = until, yyScanLast, 0, 0
 }
 
 // pass drops the tokens that follow an offset before at.
 func (l *yyScanLanes) pass(at int) {
-	for ; l.head < l.count && l.from-at < 0; l.head++ {
-		l.from, l.missed = l.origin+int(uint16(l.tokens[l.head])), l.missed+1
+	for ; l.head < yyScanLast && l.from-at < 0; l.head += 2 {
+		l.from, l.missed = l.origin+l.ends.at(l.head), l.missed+1
 	}
 }
 
@@ -788,16 +812,17 @@ func (l *yyScanLanes) catchUp(at int, text []byte) {
 		l.rest(at)
 		l.origin = at
 		copy(l.marks[:yyScanBlock], text) // one pass from memory is faster than eight
-		l.mark()
+		l.mark((*[yyScanBlock]byte)(text[min(yyScanBlock, len(text)-yyScanBlock):]))
 		l.collect()
 	}
 }
 
-// mark replaces each byte of the block by its mark.
-func (l *yyScanLanes) mark() {
+// mark replaces each byte of the block by its mark. Meanwhile it draws the text ahead into the processor's cache.
+func (l *yyScanLanes) mark(ahead *[yyScanBlock]byte) {
 	const row = (64 - 1) << 8
 	var e0, e1, e2, e3, e4, e5, e6, e7 uint32 = 7 << 8, 7 << 8, 7 << 8, 7 << 8, 7 << 8, 7 << 8, 7 << 8, 7 << 8
 	for i := range yyScanLane {
+		l.fetched = ahead[8*i]
 		e0 = l.next[e0&row|uint32(l.marks[0*yyScanLane+i])]
 		l.marks[0*yyScanLane+i] = byte(e0)
 		e1 = l.next[e1&row|uint32(l.marks[1*yyScanLane+i])]
@@ -820,45 +845,61 @@ func (l *yyScanLanes) mark() {
 	}
 }
 
-// collect lists the tokens. Its inner loop loads nothing, so that no turn waits for the last.
+// collect lists the tokens, last first. A set of 64 places has the first in its top bit,
+// so that a carry runs back from each token's end to the mark before it, where the token starts.
 func (l *yyScanLanes) collect() {
-	const top, gather = 0x8080808080808080, 0x0002040810204081 // the product has the top bits in its top byte
-	n, token := uint64(0), uint32(0)
-	for i := uint32(0); i < yyScanBlock; i += 64 {
+	const low, gather = 0x0101010101010101, 0x8040201008040201 // the product has the low bits in its top byte
+	firstStart, firstEnd, carry := yyScanLast, yyScanLast, uint64(0)
+	for i := yyScanBlock - 64; i >= 0; i -= 64 {
 		marks := (*[64]byte)(l.marks[i:])
-		var w, ends, kept uint64
+		var w, marked, ends uint64
 		w = yyScanBinary.LittleEndian.Uint64(marks[8*0:])
-		ends |= (w<<7 | w) & top * gather >> 56 << (8 * 0)
-		kept |= w & top * gather >> 56 << (8 * 0)
+		marked = marked<<8 | w&low*gather>>56
+		ends = ends<<8 | w>>7&low*gather>>56
 		w = yyScanBinary.LittleEndian.Uint64(marks[8*1:])
-		ends |= (w<<7 | w) & top * gather >> 56 << (8 * 1)
-		kept |= w & top * gather >> 56 << (8 * 1)
+		marked = marked<<8 | w&low*gather>>56
+		ends = ends<<8 | w>>7&low*gather>>56
 		w = yyScanBinary.LittleEndian.Uint64(marks[8*2:])
-		ends |= (w<<7 | w) & top * gather >> 56 << (8 * 2)
-		kept |= w & top * gather >> 56 << (8 * 2)
+		marked = marked<<8 | w&low*gather>>56
+		ends = ends<<8 | w>>7&low*gather>>56
 		w = yyScanBinary.LittleEndian.Uint64(marks[8*3:])
-		ends |= (w<<7 | w) & top * gather >> 56 << (8 * 3)
-		kept |= w & top * gather >> 56 << (8 * 3)
+		marked = marked<<8 | w&low*gather>>56
+		ends = ends<<8 | w>>7&low*gather>>56
 		w = yyScanBinary.LittleEndian.Uint64(marks[8*4:])
-		ends |= (w<<7 | w) & top * gather >> 56 << (8 * 4)
-		kept |= w & top * gather >> 56 << (8 * 4)
+		marked = marked<<8 | w&low*gather>>56
+		ends = ends<<8 | w>>7&low*gather>>56
 		w = yyScanBinary.LittleEndian.Uint64(marks[8*5:])
-		ends |= (w<<7 | w) & top * gather >> 56 << (8 * 5)
-		kept |= w & top * gather >> 56 << (8 * 5)
+		marked = marked<<8 | w&low*gather>>56
+		ends = ends<<8 | w>>7&low*gather>>56
 		w = yyScanBinary.LittleEndian.Uint64(marks[8*6:])
-		ends |= (w<<7 | w) & top * gather >> 56 << (8 * 6)
-		kept |= w & top * gather >> 56 << (8 * 6)
+		marked = marked<<8 | w&low*gather>>56
+		ends = ends<<8 | w>>7&low*gather>>56
 		w = yyScanBinary.LittleEndian.Uint64(marks[8*7:])
-		ends |= (w<<7 | w) & top * gather >> 56 << (8 * 7)
-		kept |= w & top * gather >> 56 << (8 * 7)
-		for ; ends != 0; ends &= ends - 1 {
-			j := uint32(yyScanBits.TrailingZeros64(ends))
-			token = token<<16 + i + j
-			l.tokens[n&yyScanWrap] = token
-			n += kept >> (j & 63) & 1
-		}
+		marked = marked<<8 | w&low*gather>>56
+		ends = ends<<8 | w>>7&low*gather>>56
+		marked |= ends
+		w, carry = yyScanBits.Add64(ends<<1, ^marked, carry)
+		carry |= ends >> 63
+		firstStart = l.prepend(&l.starts, firstStart, w&marked, i)
+		firstEnd = l.prepend(&l.ends, firstEnd, ends, i)
 	}
-	l.count, l.tokens[n] = int(n), yyScanLane
+	yyScanBinary.LittleEndian.PutUint16(l.starts[firstStart-2:], 0) // for a token with no mark before it
+	l.head, l.count = firstEnd, (yyScanLast-firstEnd)/2
+}
+
+// prepend puts a set of the 64 places from i before list[first], without a branch, and returns the new first.
+func (l *yyScanLanes) prepend(list *yyScanOffsets, first int, set uint64, i int) int {
+	const each = 0x0001000100010001
+	base, at := uint64(i+56)*each, first-16
+	_, _ = list[0], l.sizes[0] // keeps the tests for nil out of the loop
+	for range 8 {
+		to, a, b := (*[16]byte)(list[at&(2*yyScanWrap+1):]), l.offsets[0][byte(set)], l.offsets[1][byte(set)]
+		at -= l.sizes[byte(set)]
+		yyScanBinary.LittleEndian.PutUint64(to[:], base+a)
+		yyScanBinary.LittleEndian.PutUint64(to[8:], base+b)
+		base, set = base-8*each, set>>8
+	}
+	return at + 16
 }
 
 // walk finds the next match by the tables. It returns the rule, or 0 if the scan has stopped.

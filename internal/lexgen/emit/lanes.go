@@ -53,10 +53,10 @@ func (g *generator) results() (rules []int) {
 	return rules
 }
 
-// takeToken returns the code that moves on to the token t of the lanes l.
+// takeToken returns the code that moves on to the token at the head of the lanes l, which ends at end in their block.
 func (g *generator) takeToken() string {
-	return "origin, end := l.origin, int(uint16(t))\nl.head, l.from = l.head+1, origin+end\n" +
-		"start, p := origin-s.base+int(t>>16), origin-s.base+end\n" + g.commit("s.buf")
+	return "start, p := l.origin-s.base+l.starts.at(l.head), l.origin-s.base+end\n" +
+		"l.head, l.from = l.head+2, l.origin+end\n" + g.commit("s.buf")
 }
 
 // quickNext writes a Next that returns constants by table, where a switch would be
@@ -64,7 +64,7 @@ func (g *generator) takeToken() string {
 func (g *generator) quickNext() {
 	g.printf("func (yy *«Lexer») Next() int {\ns := &yy.yyscanner\n")
 	g.printf("if l := s.lanes; l != nil && s.base+s.pos == l.from && s.condition == 0 && len(s.window) != 0 {\n")
-	g.printf("t := l.tokens[l.head&«p»Wrap]\nif result := l.results[l.marks[t&«p»Wrap]]; result != 0 {\n")
+	g.printf("end := l.ends.at(l.head)\nif result := l.results[l.marks[end&«p»Wrap]]; result != 0 {\n")
 	g.printf("%s\nreturn result\n}\n}\nreturn yy.yyact()\n}\n\n", g.takeToken())
 	g.printf("func «p»Results() [256]int {\nreturn [256]int{\n")
 	for _, rule := range g.results() {
@@ -78,7 +78,7 @@ func (g *generator) quickNext() {
 func (c *coder) popToken() {
 	c.code("if l := s.lanes; l != nil && s.condition == 0 {")
 	c.code("at := s.base + p\nif at-l.from > 0 {\nl.catchUp(at, buf[p:])\n}")
-	c.code("t := l.tokens[l.head&«p»Wrap]\nif rule := int(l.marks[t&«p»Wrap]) - «p»Doubt; at == l.from && rule != 0 {")
+	c.code("end := l.ends.at(l.head)\nif rule := int(l.marks[end&«p»Wrap]) - «p»Doubt; at == l.from && rule != 0 {")
 	c.code("%s\nreturn rule\n}\n}", c.takeToken())
 }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"math/rand/v2"
 	"reflect"
 	"runtime"
 	"strings"
@@ -220,4 +221,31 @@ func TestLanesAcrossInputs(t *testing.T) {
 	}
 	equal(t, counts, map[string]int{"1ab": 50_000, "212": 50_000, "0;": 50_000, "27": 10})
 	equal(t, yy.yyscanner.lanes.results[quickScanDoubt+1:][:3], []int{word, number, 0})
+}
+
+// The lanes list the tokens that a plain loop finds, from a mark at every byte to almost none.
+func TestLanesListTokens(t *testing.T) {
+	random, l := rand.New(rand.NewPCG(1, 2)), quickScanNewLanes()
+	for trial := range 200 {
+		gap, skips := 1<<(trial%14), trial%5
+		var got, want [][2]int
+		start := 0
+		for i := range quickScanBlock {
+			switch {
+			case random.IntN(gap) != 0:
+				l.marks[i] = 0
+			case random.IntN(4) < skips:
+				l.marks[i], start = quickScanSkip, i
+			default:
+				want = append(want, [2]int{start, i})
+				l.marks[i], start = byte(quickScanDoubt+random.IntN(128)), i
+			}
+		}
+		l.collect()
+		for i := l.head; i < quickScanLast; i += 2 {
+			got = append(got, [2]int{l.starts.at(i), l.ends.at(i)})
+		}
+		equal(t, got, want)
+		equal(t, []int{l.count, l.ends.at(quickScanLast)}, []int{len(want), quickScanLane})
+	}
 }
