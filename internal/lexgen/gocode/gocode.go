@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"fmt"
 	"go/ast"
-	"go/parser"
 	"go/token"
 	"go/types"
 	"strings"
@@ -125,8 +124,7 @@ func Translate(s *spec.Spec) (*Program, error) {
 // declarations files the package clause and imports of top-level code, and returns the rest.
 func (t *translator) declarations(code spec.Code, top bool) (Fragment, error) {
 	opening := "package p;"
-	_, err := parser.ParseFile(token.NewFileSet(), "", code.Text, parser.PackageClauseOnly)
-	hasClause := err == nil
+	hasClause := firstToken(code.Text) == token.PACKAGE
 	if hasClause {
 		opening = ""
 	}

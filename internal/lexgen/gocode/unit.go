@@ -100,6 +100,14 @@ func (t *translator) repairs(text string) (edits []edit) {
 	}
 }
 
+// firstToken passes over errors, so that parse reports each at its own place.
+func firstToken(text string) token.Token {
+	var s scanner.Scanner
+	s.Init(token.NewFileSet().AddFile("", -1, len(text)), []byte(text), nil, 0)
+	_, tok, _ := s.Scan()
+	return tok
+}
+
 func endsStatement(rest string) bool {
 	rest = strings.TrimLeft(rest, " \t")
 	return rest == "" || strings.ContainsAny(rest[:1], ";}\n/")
