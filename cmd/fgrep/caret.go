@@ -3,20 +3,19 @@ package main
 import (
 	"strings"
 	"unicode"
+
+	"github.com/kleene/kleene/internal/clip"
 )
 
-// caretReach is how many characters of a long pattern are shown on each side of the caret.
+// caretReach is how many characters of a long pattern are shown before the caret.
 const caretReach = 60
 
 // pointAt returns two indented lines: pattern, and a caret under the byte at offset.
 func pointAt(pattern string, offset int) string {
 	offset = max(0, min(offset, len(pattern)))
-	before, after := []rune(pattern[:offset]), []rune(pattern[offset:])
+	before, after := []rune(pattern[:offset]), []rune(clip.Text(pattern[offset:]))
 	if len(before) > caretReach {
 		before = append([]rune("..."), before[len(before)-caretReach:]...)
-	}
-	if len(after) > caretReach {
-		after = append(after[:caretReach], []rune("...")...)
 	}
 	var indent strings.Builder
 	for _, r := range before {

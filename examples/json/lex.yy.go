@@ -887,7 +887,7 @@ func (l *yyScanLanes) collect() {
 	l.head, l.count = firstEnd, (yyScanLast-firstEnd)/2
 }
 
-// prepend puts a set of the 64 places from i before list[first], without a branch, and returns the new first.
+// prepend puts a set of the 64 places from i before list[first], and returns the new first. No branch depends on the set.
 func (l *yyScanLanes) prepend(list *yyScanOffsets, first int, set uint64, i int) int {
 	const each = 0x0001000100010001
 	base, at := uint64(i+56)*each, first-16
