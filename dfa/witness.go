@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/kleene/kleene/compile"
+	"github.com/kleene/kleene/internal/spell"
 )
 
 // A Witness is a word, and which of two automata accept it.
@@ -39,7 +40,7 @@ func (u Universe) Shortest(op Operation, a, b *compile.ENFA) (*Witness, error) {
 // needs only one accepting path, so there each thread gets a pairing of its own.
 type witnessSearch struct {
 	*product
-	paths   pathTree
+	paths   spell.Tree
 	limit   allowance
 	split   bool
 	rivals  map[rivalKey][]int32 // for each split thread, a few pairings with the fewest rejecting threads
@@ -58,21 +59,21 @@ func newWitnessSearch(a, b *compile.ENFA, alphabet *compile.Alphabet, limit allo
 	return &witnessSearch{product: newProduct(a, b, alphabet), limit: limit, split: split, rivals: map[rivalKey][]int32{}, witness: -1}
 }
 
-func (s *witnessSearch) run(op Operation, letters []letter) (*Witness, error) {
+func (s *witnessSearch) run(op Operation, letters []spell.Letter) (*Witness, error) {
 	aims := []Operation{op}
 	if s.split {
 		aims = []Operation{op & onlyA, op & onlyB, op & inBoth}
 	}
 	for _, aim := range aims {
-		s.visit(aim, s.a.start(s.a.enfa.Start), s.b.start(s.b.enfa.Start), path{parent: -1})
+		s.visit(aim, s.a.start(s.a.enfa.Start), s.b.start(s.b.enfa.Start), spell.Path{})
 	}
 	for number := int32(0); int(number) < len(s.paths); number++ {
 		// Every path to the pairing is known by now, since all shorter words have been tried.
-		if s.witness >= 0 && (s.paths[s.witness].odd == 0 || s.paths[number].length > s.paths[s.witness].length) {
+		if s.witness >= 0 && (s.paths[s.witness].Unprintable == 0 || s.paths[number].Length > s.paths[s.witness].Length) {
 			break
 		}
 		aim, x, y := s.parts(number)
-		if inA, inB := s.verdicts(x, y); aim.keeps(inA, inB) && (s.witness < 0 || s.paths[number].odd < s.paths[s.witness].odd) {
+		if inA, inB := s.verdicts(x, y); aim.keeps(inA, inB) && (s.witness < 0 || s.paths[number].Unprintable < s.paths[s.witness].Unprintable) {
 			s.witness, s.found = number, Witness{InA: inA, InB: inB}
 		}
 		if s.witness >= 0 || s.outdone(aim, x, y, s.paths[number], number) {
@@ -81,7 +82,7 @@ func (s *witnessSearch) run(op Operation, letters []letter) (*Witness, error) {
 		cost := s.a.cost(x) + s.b.cost(y)
 		for _, l := range letters {
 			s.limit.work -= cost
-			if err := s.spread(aim, s.a.read(x, l.class), s.b.read(y, l.class), s.paths.extend(number, l)); err != nil {
+			if err := s.spread(aim, s.a.read(x, l.Class), s.b.read(y, l.Class), s.paths.Extend(number, l)); err != nil {
 				return nil, err
 			}
 		}
@@ -89,12 +90,12 @@ func (s *witnessSearch) run(op Operation, letters []letter) (*Witness, error) {
 	if s.witness < 0 {
 		return nil, nil
 	}
-	s.found.Word = s.paths.word(s.witness)
+	s.found.Word = s.paths.Word(s.witness)
 	return &s.found, nil
 }
 
 // spread visits the pairing of two subsets, or those that it splits into.
-func (s *witnessSearch) spread(aim Operation, x, y subset, via path) error {
+func (s *witnessSearch) spread(aim Operation, x, y subset, via spell.Path) error {
 	splitX, splitY := s.split && aim != onlyB, s.split && aim != onlyA
 	var oneX, oneY [2]int32
 	for i := range pieces(x, splitX) {
@@ -127,13 +128,13 @@ func piece(s subset, split bool, i int, room *[2]int32) subset {
 	return room[:]
 }
 
-func (s *witnessSearch) visit(aim Operation, x, y subset, via path) {
+func (s *witnessSearch) visit(aim Operation, x, y subset, via spell.Path) {
 	if s.outdone(aim, x, y, via, -1) {
 		return
 	}
 	number, added := s.intern(aim, x, y)
 	if !added {
-		s.paths.offer(number, via)
+		s.paths.Offer(number, via)
 		return
 	}
 	s.paths = append(s.paths, via)
@@ -164,10 +165,10 @@ func (s *witnessSearch) rejecting(rival int32) []int32 {
 
 // outdone reports whether a path that is no worse has reached the same accepting thread with only
 // some of these rejecting ones. Whatever completes a witness from here completes one from there.
-func (s *witnessSearch) outdone(aim Operation, x, y subset, via path, self int32) bool {
+func (s *witnessSearch) outdone(aim Operation, x, y subset, via spell.Path, self int32) bool {
 	key, rejecting, ok := s.contest(aim, x, y)
 	return ok && slices.ContainsFunc(s.rivals[key], func(rival int32) bool {
-		return rival != self && !via.betterThan(s.paths[rival]) && includes(rejecting, s.rejecting(rival))
+		return rival != self && !via.BetterThan(s.paths[rival]) && includes(rejecting, s.rejecting(rival))
 	})
 }
 

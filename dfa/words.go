@@ -3,31 +3,34 @@ package dfa
 import (
 	"cmp"
 	"iter"
-	"math"
 	"slices"
 
 	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/spell"
 )
 
 // This file reads words off a DFA. They begin at its first start.
 
 // never is the length of a word that does not exist.
-const never = math.MaxInt32
+const never = spell.Never
+
+// letters returns the classes in the order in which to try them.
+func (d *DFA) letters() []spell.Letter { return spell.Letters(d.Symbols()) }
 
 // Members yields each reachable state with a shortest word that leads to it, printable where
 // possible, shortest first. The states of a minimal DFA are the Myhill–Nerode classes.
 func (d *DFA) Members() iter.Seq2[int32, string] {
 	return func(yield func(int32, string) bool) {
-		letters, paths := d.letters(), slices.Repeat(pathTree{{length: never}}, d.Len())
+		letters, paths := d.letters(), slices.Repeat(spell.Tree{{Length: never}}, d.Len())
 		queue := []int32{d.Starts[0]}
-		paths[queue[0]] = path{parent: -1}
-		for i := 0; i < len(queue) && yield(queue[i], paths.word(queue[i])); i++ {
+		paths[queue[0]] = spell.Path{}
+		for i := 0; i < len(queue) && yield(queue[i], paths.Word(queue[i])); i++ {
 			for _, l := range letters {
-				to := d.Row(queue[i])[l.class]
-				if paths[to].length == never {
+				to := d.Row(queue[i])[l.Class]
+				if paths[to].Length == never {
 					queue = append(queue, to)
 				}
-				paths.offer(to, paths.extend(queue[i], l))
+				paths.Offer(to, paths.Extend(queue[i], l))
 			}
 		}
 	}

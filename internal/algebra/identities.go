@@ -1,4 +1,4 @@
-package compile
+package algebra
 
 import (
 	"slices"
@@ -8,9 +8,7 @@ import (
 
 // This file builds terms, applying the identities of regular expressions as it goes.
 
-const unbounded = syntax.Unbounded
-
-// lookBack bounds how many earlier operands a new one is compared with.
+// lookBack bounds how many earlier operands a new one is compared with, which keeps a long list linear.
 const lookBack = 32
 
 func (t *terms) repeat(x term, lo, hi int) term {
@@ -28,6 +26,7 @@ func (t *terms) repeat(x term, lo, hi int) term {
 	}
 	// (x{a,b}){lo,hi} is one repetition if the counts that it allows have no gap.
 	if base, a, b := t.counted(x); base != x {
+		// The gap between lo and lo+1 turns is the widest, so it is the one to test.
 		gapless := lo == hi || a <= 1 || lo > 0 && (b == unbounded || a*(lo+1) <= b*lo+1)
 		if gapless && max(a, b)*max(lo, hi) <= maxCount {
 			if b == unbounded || hi == unbounded {
@@ -60,12 +59,14 @@ func (t *terms) underStar(x term) term {
 
 // within reports whether the shapes alone show that every word of x is one of y*.
 func (t *terms) within(x, y term) bool {
-	if t.effort--; t.effort < 0 {
+	t.effort--
+	if t.effort < 0 {
 		return false
 	}
 	s := &t.shapes[x]
 	for _, branch := range t.operands(syntax.OpAlternate, y) {
-		if set := t.shapes[branch].set; x == y || x == branch || len(s.set) > 0 && len(set) > 0 && t.isSubset(s.set, set) {
+		set := t.shapes[branch].set
+		if x == y || x == branch || len(s.set) > 0 && len(set) > 0 && t.isSubset(s.set, set) {
 			return true
 		}
 	}
@@ -76,7 +77,7 @@ func (t *terms) isSubset(a, b syntax.Set) bool {
 	if !b.Contains(a[0].Lo) {
 		return false
 	}
-	t.effort -= int64(8 + len(a) + len(b))
+	t.effort -= int64(lookupCost + len(a) + len(b))
 	return len(a.Minus(b)) == 0
 }
 
@@ -153,7 +154,8 @@ func (t *terms) alternate(parts ...term) term {
 	optional := false
 	for _, part := range parts {
 		if base, lo, hi := t.counted(part); lo == 0 && hi == 1 {
-			part, optional = base, true
+			part = base
+			optional = true
 		}
 		for _, x := range t.operands(syntax.OpAlternate, part) {
 			if x == epsilon {
@@ -173,7 +175,8 @@ func (t *terms) alternate(parts ...term) term {
 
 func (t *terms) addBranch(branches []term, x term) []term {
 	for i := len(branches) - 1; i >= max(0, len(branches)-lookBack) && t.effort > 0; i-- {
-		if merged, ok := t.mergeBranches(branches[i], x); ok {
+		merged, ok := t.mergeBranches(branches[i], x)
+		if ok {
 			return t.addBranch(slices.Delete(branches, i, i+1), merged)
 		}
 	}
@@ -202,7 +205,8 @@ func (t *terms) mergeBranches(x, y term) (merged term, ok bool) {
 	}
 	// pas|pbs is p(a|b)s.
 	a, b := t.operands(syntax.OpConcat, x), t.operands(syntax.OpConcat, y)
-	head, tail, most := 0, 0, min(len(a), len(b))
+	most := min(len(a), len(b))
+	var head, tail int
 	for head < most && a[head] == b[head] {
 		head++
 	}

@@ -1,6 +1,9 @@
-package compile
+// Package algebra shortens patterns by the identities of regular expressions, and makes them
+// from automata by state elimination. No search uses it.
+package algebra
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 
@@ -8,11 +11,16 @@ import (
 	"github.com/kleene/kleene/internal/intset"
 )
 
-// Simplify returns a pattern for the same language, shortened by the identities of regular
-// expressions. Captures and the preference among matches are lost.
+// Effort is counted in steps of a few nanoseconds, so that a result is the same on every machine.
+const (
+	minEffort  = 1 << 22 // enough for any pattern that a person writes
+	lookupCost = 8       // of hashing a term or comparing two sets, before their lengths count
+)
+
+// Simplify returns a pattern for the same language. Captures and the preference among matches are lost.
 func Simplify(n *syntax.Node) *syntax.Node {
-	t := newTerms(1 << 22)
-	return t.node(t.term(n), map[term]*syntax.Node{})
+	t := newTerms(minEffort)
+	return t.node(t.term(n))
 }
 
 // A term is a simplified pattern. Terms of the same shape have the same number.
@@ -23,8 +31,10 @@ const (
 	epsilon
 )
 
-// maxCount is the largest repetition count that package syntax reads back.
-const maxCount = 32767
+const (
+	maxCount  = 32767 // the largest repetition count that package syntax reads back
+	unbounded = syntax.Unbounded
+)
 
 type shape struct {
 	op       syntax.Op
@@ -41,22 +51,25 @@ type terms struct {
 	keys   intset.Interner
 	shapes []shape
 	key    []int32
+	nodes  map[term]*syntax.Node // shared, since a term can be exponentially longer than its shapes
 	effort int64
 }
 
 func newTerms(effort int64) *terms {
-	t := &terms{effort: effort}
+	t := &terms{effort: effort, nodes: map[term]*syntax.Node{}}
 	t.intern(shape{op: syntax.OpSet})
 	t.intern(shape{op: syntax.OpEmpty, nullable: true})
 	return t
 }
 
 func (t *terms) intern(s shape) term {
-	t.key = append(append(t.key[:0], int32(s.op), int32(s.min), int32(s.max), int32(s.look)), s.sub...)
+	t.key = append(t.key[:0], int32(s.op), int32(s.min), int32(s.max), int32(s.look))
+	t.key = append(t.key, s.sub...)
 	for _, r := range s.set {
 		t.key = append(t.key, r.Lo, r.Hi)
 	}
-	t.effort -= int64(8 + len(t.key)/4)
+	const hashedPerStep = 4
+	t.effort -= int64(lookupCost + len(t.key)/hashedPerStep)
 	x, added := t.keys.Intern(t.key)
 	if added {
 		s.size = t.measure(s)
@@ -66,7 +79,10 @@ func (t *terms) intern(s shape) term {
 }
 
 func (t *terms) measure(s shape) int {
-	const saturated = 1 << 29
+	const (
+		saturated  = 1 << 29 // two such sizes still add up in 32 bits
+		mostRanges = 4       // a larger set usually has a name or a short complement
+	)
 	size := 0
 	for _, x := range s.sub {
 		size = min(size+t.sizeIn(s.op, x), saturated)
@@ -79,7 +95,7 @@ func (t *terms) measure(s shape) int {
 	case s.op == syntax.OpRepeat:
 		return size + countSize(s.min, s.max)
 	case len(s.set) > 1 || len(s.set) == 1 && s.set[0].Lo < s.set[0].Hi:
-		return 2 + 2*min(len(s.set), 4)
+		return len("[]") + 2*min(len(s.set), mostRanges)
 	}
 	return max(size, 1)
 }
@@ -88,25 +104,28 @@ func (t *terms) measure(s shape) int {
 func (t *terms) sizeIn(outer syntax.Op, x term) int {
 	s := &t.shapes[x]
 	if outer == syntax.OpRepeat && len(s.sub) > 0 || outer == syntax.OpConcat && s.op == syntax.OpAlternate {
-		return s.size + 2
+		return s.size + len("()")
 	}
 	return s.size
 }
 
 func countSize(lo, hi int) int {
 	switch {
-	case lo <= 1 && (hi == 1 || hi == syntax.Unbounded):
-		return 1
+	case lo <= 1 && (hi == 1 || hi == unbounded):
+		return len("*")
 	case lo == hi:
-		return 2 + len(strconv.Itoa(lo))
+		return len("{}") + len(strconv.Itoa(lo))
 	}
-	return 3 + len(strconv.Itoa(lo)) + len(strconv.Itoa(max(hi, 0)))
+	return len("{,}") + len(strconv.Itoa(lo)) + len(strconv.Itoa(max(hi, 0)))
 }
 
 // spelledOut reports whether a repetition is no longer when written in full, as aa is.
 func (t *terms) spelledOut(s shape) bool {
-	x := s.sub[0]
-	return s.min == s.max && t.sizeIn(syntax.OpConcat, x) <= (t.sizeIn(syntax.OpRepeat, x)+countSize(s.min, s.max))/s.min
+	if s.min != s.max {
+		return false
+	}
+	counted := t.sizeIn(syntax.OpRepeat, s.sub[0]) + countSize(s.min, s.max)
+	return t.sizeIn(syntax.OpConcat, s.sub[0]) <= counted/s.min
 }
 
 func (t *terms) chars(set syntax.Set) term { return t.intern(shape{op: syntax.OpSet, set: set}) }
@@ -123,7 +142,8 @@ func (t *terms) list(op syntax.Op, sub []term) term {
 	case len(sub) == 0:
 		return noWord
 	case op == syntax.OpConcat:
-		return t.intern(shape{op: op, sub: sub, nullable: !slices.ContainsFunc(sub, func(x term) bool { return !t.isNullable(x) })})
+		reads := slices.ContainsFunc(sub, func(x term) bool { return !t.isNullable(x) })
+		return t.intern(shape{op: op, sub: sub, nullable: !reads})
 	}
 	return t.intern(shape{op: op, sub: sub, nullable: slices.ContainsFunc(sub, t.isNullable)})
 }
@@ -148,38 +168,49 @@ func (t *terms) counted(x term) (base term, lo, hi int) {
 }
 
 func (t *terms) term(n *syntax.Node) term {
-	var sub []term
-	for _, s := range n.Sub {
-		sub = append(sub, t.term(s))
-	}
-	for _, r := range n.Text {
-		sub = append(sub, t.chars(n.Fold.Cases(r)))
-	}
 	switch n.Op {
+	case syntax.OpEmpty:
+		return epsilon
+	case syntax.OpLiteral:
+		chars := make([]term, len(n.Text))
+		for i, r := range n.Text {
+			chars[i] = t.chars(n.Fold.Cases(r))
+		}
+		return t.concat(chars...)
 	case syntax.OpSet:
 		return t.chars(n.Set)
 	case syntax.OpLook: // the identities hold for an assertion that is taken as a letter
 		return t.intern(shape{op: n.Op, look: n.Look})
+	case syntax.OpConcat, syntax.OpCapture:
+		return t.concat(t.each(n.Sub)...)
 	case syntax.OpAlternate:
-		return t.alternate(sub...)
+		return t.alternate(t.each(n.Sub)...)
 	case syntax.OpRepeat:
-		return t.repeat(sub[0], n.Min, n.Max)
+		return t.repeat(t.term(n.Sub[0]), n.Min, n.Max)
 	}
-	return t.concat(sub...)
+	panic(fmt.Sprintf("algebra: unknown operator %d", n.Op))
 }
 
-func (t *terms) node(x term, made map[term]*syntax.Node) *syntax.Node {
-	if n := made[x]; n != nil {
+func (t *terms) each(nodes []*syntax.Node) []term {
+	sub := make([]term, len(nodes))
+	for i, n := range nodes {
+		sub[i] = t.term(n)
+	}
+	return sub
+}
+
+func (t *terms) node(x term) *syntax.Node {
+	if n := t.nodes[x]; n != nil {
 		return n
 	}
 	s := t.shapes[x]
 	n := &syntax.Node{Op: s.op, Min: s.min, Max: s.max, Look: s.look, Set: s.set}
 	for _, sub := range s.sub {
-		n.Sub = append(n.Sub, t.node(sub, made))
+		n.Sub = append(n.Sub, t.node(sub))
 	}
 	if s.op == syntax.OpRepeat && t.spelledOut(s) {
 		n = &syntax.Node{Op: syntax.OpConcat, Sub: slices.Repeat(n.Sub, s.min)}
 	}
-	made[x] = n
+	t.nodes[x] = n
 	return n
 }
