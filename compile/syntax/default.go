@@ -19,7 +19,7 @@ func (p *parser) skipDefault() {
 	}
 }
 
-// unsupportedGroup explains a group of Perl's that automata cannot match, given the text after "(?".
+// unsupportedGroup explains a group of Perl's that the other dialects lack, given the text after "(?".
 func unsupportedGroup(s string) string {
 	has := func(prefix string) bool { return strings.HasPrefix(s, prefix) }
 	switch {
@@ -28,19 +28,31 @@ func unsupportedGroup(s string) string {
 	case has("P="):
 		return causeBackReference
 	case has(">"):
-		return "atomic groups are not supported; matching never backtracks, so (?: ) is as fast"
+		return "atomic groups are not supported in this dialect; matching never backtracks, so (?: ) is as fast"
 	case has("("):
-		return "conditional groups are not supported"
-	case has("R") || has("&") || has("P>") || s != "" && isDigit(s[0]):
-		return "recursion is not supported: what it matches is not a regular language"
+		return causeConditional
+	case isRecursion(s):
+		return causeRecursion
 	}
 	return ""
 }
 
+// isRecursion looks at the text after "(?".
+func isRecursion(s string) bool {
+	if len(s) > 1 && (s[0] == '+' || s[0] == '-') {
+		return isDigit(s[1])
+	}
+	return s != "" && (s[0] == 'R' || s[0] == '&' || isDigit(s[0])) || strings.HasPrefix(s, "P>")
+}
+
 // defaultGroup parses what follows "(?".
 func (p *parser) defaultGroup(at int) {
+	if p.eat("P=") {
+		p.namedReference(at, ")")
+		return
+	}
 	if cause := unsupportedGroup(p.rest()); cause != "" {
-		p.fail(at, "%s", cause)
+		p.refuse(at, cause)
 	}
 	if p.eat("P<") || p.eat("<") {
 		p.capture(at, p.groupName(), func() item { return p.grepGroupBody(at) })
@@ -71,21 +83,19 @@ func (p *parser) groupName() string {
 	if name == "" || isDigit(name[0]) || !p.eat(">") {
 		p.fail(at, "a group's name is letters, digits and _, does not start with a digit, and ends at >")
 	}
-	if p.named[name] {
+	if len(p.scope.named[name]) > 0 {
 		p.fail(at, "two groups are named %s", name)
 	}
-	if p.named == nil {
-		p.named = map[string]bool{}
-	}
-	p.named[name] = true
 	return name
 }
 
 // defaultEscape parses, outside brackets, what follows the backslash at the given offset.
 func (p *parser) defaultEscape(at int) {
 	switch {
+	case p.at("k") || p.at("g"):
+		p.letterReference(at)
 	case isBackReference(p.rest()):
-		p.fail(at, causeBackReference)
+		p.digitReference(at)
 	case p.eat("A"):
 		p.pushLook(BeginText)
 	case p.eat("z"):

@@ -111,11 +111,15 @@ func (p *parser) property(at int) Set {
 	if p.Bytes {
 		p.needUnicode(at, p.src[at:at+2])
 	}
-	negated := p.next() == 'P'
-	name := ""
+	name, negated := p.propertyName(at)
+	return p.propertyClass(at, name, class{name: looseName(name), property: true, fold: p.fold, negated: negated})
+}
+
+func (p *parser) propertyName(at int) (name string, negated bool) {
+	negated = p.next() == 'P'
 	if p.eat("{") {
 		negated = negated != p.eat("^")
-		name = p.span(func(b byte) bool { return isWord(b) || strings.IndexByte(" -=&", b) >= 0 })
+		name = p.span(func(b byte) bool { return isWord(b) || strings.IndexByte(" -=&:", b) >= 0 })
 		if !p.eat("}") {
 			name = ""
 		}
@@ -125,7 +129,11 @@ func (p *parser) property(at int) Set {
 	if name == "" {
 		p.fail(at, `%s needs a name, as in %[1]sL or %[1]s{Greek}`, p.src[at:at+2])
 	}
-	set, ok := class{name: looseName(name), property: true, fold: p.fold, negated: negated}.set()
+	return name, negated
+}
+
+func (p *parser) propertyClass(at int, name string, c class) Set {
+	set, ok := c.set()
 	if !ok {
 		p.fail(at, "unknown Unicode category, script or property %q", clip.Text(name))
 	}

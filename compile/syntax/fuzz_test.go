@@ -20,8 +20,8 @@ func wellFormed(t *testing.T, n *Node, groups int) (writable bool) {
 	case OpLook:
 		writable = n.Look == BeginText || n.Look == EndText
 	case OpRepeat:
-		require.True(t, n.Min >= 0 && (n.Max == Unbounded || n.Min <= n.Max) && max(n.Min, n.Max) <= maxRepeat)
-	case OpCapture:
+		require.True(t, n.Min >= 0 && (n.Max == Unbounded || n.Min <= n.Max) && max(n.Min, n.Max) <= maxPerlRepeat)
+	case OpCapture, OpBackReference:
 		require.True(t, 0 < n.Group && n.Group < groups)
 	}
 	for _, sub := range n.Sub {

@@ -11,19 +11,24 @@ import (
 	"github.com/kleene/kleene/internal/clip"
 )
 
-// goPattern has the standard library parse the pattern, which under Bytes is read as Latin-1.
-func (p *parser) goPattern() *Node {
-	text := p.src
+// goInput returns what the standard library is to parse. Under Bytes the pattern is read as Latin-1.
+func (p *parser) goInput() (text string, mode gosyntax.Flags) {
+	text = p.src
 	if p.Bytes {
 		text = fromLatin1(text)
 	}
-	mode := gosyntax.Perl
+	mode = gosyntax.Perl
 	if p.IgnoreCase {
 		mode |= gosyntax.FoldCase
 	}
 	if p.DotAll {
 		mode |= gosyntax.DotNL
 	}
+	return text, mode
+}
+
+func (p *parser) goPattern() *Node {
+	text, mode := p.goInput()
 	re, err := gosyntax.Parse(text, mode)
 	if err != nil {
 		at, cause := explainGo(text, mode, err)
@@ -32,6 +37,11 @@ func (p *parser) goPattern() *Node {
 		}
 		p.fail(at, "%s", cause)
 	}
+	return p.goTree(re, text)
+}
+
+// goTree converts the standard library's parse of text, and adds its groups to the parser's.
+func (p *parser) goTree(re *gosyntax.Regexp, text string) *Node {
 	root := fromGo(re)
 	p.adoptGo(root, len(p.groups)-1)
 	p.groups = append(p.groups, re.CapNames()[1:]...)

@@ -10,7 +10,9 @@ import (
 
 const (
 	causeBackReference = "back-references are not supported: what they match is not a regular language"
-	causeLookAround    = `look-around is not supported; the assertions are ^ $ \b \B`
+	causeLookAround    = `look-around is not supported in this dialect; the assertions are ^ $ \b \B`
+	causeConditional   = "conditional groups are not supported"
+	causeRecursion     = "recursion is not supported: what it matches is not a regular language"
 	causeUnclosedGroup = "( has no closing )"
 	causeUnopenedGroup = `) has no opening (; write \) for the character`
 	causeUnclosedSet   = "[ has no closing ]"
@@ -26,7 +28,15 @@ func (p *parser) operator(bre string) string {
 }
 
 func (p *parser) grepAlternation() item {
-	return p.alternation(p.grepBranch, func() bool { return p.eat(p.operator(`\|`)) })
+	// A branch cannot refer to the groups of the branches beside it.
+	before, after := p.scope.closed, p.scope.closed
+	it := p.alternation(p.grepBranch, func() bool {
+		after |= p.scope.closed
+		p.scope.closed = before
+		return p.eat(p.operator(`\|`))
+	})
+	p.scope.closed = after
+	return it
 }
 
 func (p *parser) grepBranch() item {
@@ -177,7 +187,7 @@ func (p *parser) grepEscape() {
 	case p.Dialect == Default:
 		p.defaultEscape(at)
 	case '1' <= c && c <= '9':
-		p.fail(at, causeBackReference)
+		p.digitReference(at)
 	default:
 		p.pushChar(p.next())
 	}

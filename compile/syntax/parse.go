@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"unicode/utf8"
@@ -18,11 +19,12 @@ const (
 	Fixed                   // as grep -F
 	Lex                     // as flex
 	Textbook                // + is union, ε the empty word and ∅ the empty language
+	Perl                    // as PCRE2, without what needs backtracking
 )
 
 // String returns the dialect's name.
 func (d Dialect) String() string {
-	names := [...]string{"Go", "default", "ERE", "BRE", "fixed", "lex", "textbook"}
+	names := [...]string{"Go", "default", "ERE", "BRE", "fixed", "lex", "textbook", "Perl"}
 	if int(d) < len(names) {
 		return names[d]
 	}
@@ -37,6 +39,14 @@ type Options struct {
 	WholeWord  bool // no word character may stand before or after a match
 	WholeText  bool // a match is the whole text; wins over WholeWord
 	DotAll     bool // '.' also matches \n
+
+	// BackReferences lets the default, ERE, BRE and Perl dialects write OpBackReference.
+	// No automaton can match that, so packages compile and matcher refuse such a tree.
+	BackReferences bool
+
+	// PreferGo makes the Perl dialect an extension of Go's, as in fgrep -P: a pattern that
+	// Go accepts has Go's meaning, $ is the very end, and \10 to \77 are always octal.
+	PreferGo bool
 }
 
 // An Error is a fault in a pattern.
@@ -44,7 +54,14 @@ type Error struct {
 	Pattern string
 	Offset  int // of the fault in Pattern, in bytes
 	Cause   string
+
+	unsupported bool
 }
+
+// Is makes errors.Is(err, [errors.ErrUnsupported]) report whether the fault is a construct
+// of Perl's that the dialect leaves out, such as a back-reference. A backtracking engine
+// may then accept the pattern.
+func (e *Error) Is(target error) bool { return e.unsupported && target == errors.ErrUnsupported }
 
 // Error returns one line, which quotes the pattern around the fault.
 func (e *Error) Error() string {
@@ -70,7 +87,7 @@ func (e *Error) Error() string {
 // Parse returns the alternation of the patterns, in order; of none, the empty language.
 // Groups are numbered across the patterns. The error is an *Error.
 func (o Options) Parse(patterns ...string) (tree *Tree, err error) {
-	if o.Dialect > Textbook {
+	if o.Dialect > Perl {
 		return nil, &Error{Cause: "unknown " + o.Dialect.String()}
 	}
 	defer catch(&err)
@@ -87,15 +104,18 @@ func (o Options) Parse(patterns ...string) (tree *Tree, err error) {
 	switch {
 	case o.WholeText:
 		root = between(BeginText, root, EndText)
+	case o.WholeWord && o.Dialect == Perl:
+		root = between(always^asciiWordBefore, root, always^asciiWordAfter)
 	case o.WholeWord:
 		root = between(NoWordBefore, root, NoWordAfter)
 	}
 	return &Tree{
 		Root:     root,
 		Encoding: p.encoding,
-		Longest:  o.Dialect != Go && !p.sawLazy,
+		Longest:  o.Dialect != Go && o.Dialect != Perl && !p.sawLazy,
 		Groups:   p.groups,
 		NamesCR:  p.namesCR,
+		Perl:     p.sawPerl,
 	}, nil
 }
 
@@ -113,6 +133,8 @@ func (p *parser) parse(pattern string) *Node {
 		return p.lexPattern()
 	case Textbook:
 		return p.textbookPattern()
+	case Perl:
+		return p.perlPattern()
 	}
 	return p.grepAlternation().node
 }

@@ -26,9 +26,11 @@ type parser struct {
 	rule     *ruleState // nil outside ParseRule
 
 	groups  []string
-	named   map[string]bool // the group names of the current pattern
+	scope   groupScope
 	namesCR bool
 	sawLazy bool
+	sawPerl bool
+	looks   int // open look-arounds
 
 	brackets map[bracketKey]Set
 	ranges   int // spent of maxRanges
@@ -46,6 +48,12 @@ type flags struct {
 	dotAll    bool
 	multiline bool
 	extended  bool // white space and comments are ignored
+
+	// Only the Perl dialect has these.
+	extendedSets   bool // blanks in brackets are ignored too
+	ungreedy       bool // a ? after a repetition makes it greedy, not lazy
+	namedOnly      bool // plain parentheses do not capture
+	duplicateNames bool
 }
 
 // An item is an operand: a node, or if that is nil one character, which may yet join a literal.
@@ -74,14 +82,15 @@ func newParser(o Options) *parser {
 	switch {
 	case o.Bytes:
 		p.encoding = Bytes
-	case o.Dialect == Go:
+	case o.Dialect == Go || o.Dialect == Perl:
 		p.encoding = UTF8
 	}
 	return p
 }
 
 func (p *parser) start(pattern string) {
-	p.src, p.pos, p.named = pattern, 0, nil
+	p.src, p.pos = pattern, 0
+	p.scope = groupScope{base: len(p.groups) - 1}
 	p.flags = flags{fold: p.folding(p.IgnoreCase), dotAll: p.DotAll}
 }
 
@@ -96,7 +105,15 @@ func (p *parser) folding(ignoreCase bool) Fold {
 }
 
 func (p *parser) fail(at int, format string, args ...any) {
-	err := &Error{Pattern: p.src, Offset: at, Cause: fmt.Sprintf(format, args...)}
+	p.throw(&Error{Pattern: p.src, Offset: at, Cause: fmt.Sprintf(format, args...)})
+}
+
+// refuse is fail for a construct that is well formed, but that the dialect leaves out.
+func (p *parser) refuse(at int, cause string) {
+	p.throw(&Error{Pattern: p.src, Offset: at, Cause: cause, unsupported: true})
+}
+
+func (p *parser) throw(err *Error) {
 	if p.rule != nil && len(p.rule.open) > 0 {
 		panic(failure{&DefinitionError{Name: p.rule.innermost().name, Err: err}})
 	}
@@ -249,9 +266,9 @@ func (p *parser) group(at int, body func() item) {
 
 // capture is group for a parenthesis that records what it matches.
 func (p *parser) capture(at int, name string, body func() item) {
-	number := len(p.groups)
-	p.groups = append(p.groups, name)
+	number := p.openGroup(at, name)
 	p.group(at, body)
+	p.scope.close(number)
 	top := p.top()
 	top.node = &Node{Op: OpCapture, Group: number, Sub: []*Node{top.node}}
 }
@@ -289,14 +306,16 @@ func bounds(op byte) (lo, hi int) {
 }
 
 // count consumes a decimal number, and returns -1 if there is none. It saturates above maxRepeat.
-func (p *parser) count() int {
+func (p *parser) count() int { return p.decimal(maxRepeat) }
+
+func (p *parser) decimal(limit int) int {
 	digits := p.span(isDigit)
 	if digits == "" {
 		return -1
 	}
 	n := 0
 	for i := range len(digits) {
-		n = min(n*10+int(digits[i]-'0'), maxRepeat+1)
+		n = min(n*10+int(digits[i]-'0'), limit+1)
 	}
 	return n
 }
@@ -310,9 +329,11 @@ func (p *parser) counts() (lo, hi int) {
 	return max(lo, 0), p.count()
 }
 
-func (p *parser) checkCounts(at, lo, hi int) {
-	if max(lo, hi) > maxRepeat {
-		p.fail(at, "repetition count is above the limit of %d", maxRepeat)
+func (p *parser) checkCounts(at, lo, hi int) { p.checkCountsUpTo(at, lo, hi, maxRepeat) }
+
+func (p *parser) checkCountsUpTo(at, lo, hi, limit int) {
+	if max(lo, hi) > limit {
+		p.fail(at, "repetition count is above the limit of %d", limit)
 	}
 	if hi != Unbounded && lo > hi {
 		p.fail(at, "repetition has its minimum above its maximum")

@@ -8,6 +8,10 @@ type Tree struct {
 	Longest  bool     // leftmost-longest, not leftmost-first
 	Groups   []string // names of the capture groups, "" if unnamed; element 0 is the whole match
 	NamesCR  bool     // a carriage return is written in the pattern, in any spelling
+
+	// Perl says that the pattern was read as Perl's. Then a turn of an unbounded repetition
+	// that matches the empty word is its last, which can change the match that is preferred.
+	Perl bool
 }
 
 // An Op is the kind of a Node.
@@ -23,6 +27,16 @@ const (
 	OpAlternate           // one of Sub, the earlier preferred
 	OpRepeat              // Sub[0], Min to Max times; the fewest preferred if Lazy
 	OpCapture             // Sub[0], recorded as group Group
+
+	// The kinds after OpCapture have no ε-NFA, and package compile refuses them.
+
+	OpAhead         // the empty word, where a match of Sub[0] starts
+	OpNotAhead      // the empty word, where none starts
+	OpBehind        // the empty word, where a match of Sub[0] ends
+	OpNotBehind     // the empty word, where none ends
+	OpAtomic        // the preferred match of Sub[0], and no other
+	OpKeep          // the empty word; the match is reported as starting here
+	OpBackReference // the text of group Group again, under Fold; see Options.BackReferences
 )
 
 // Unbounded is the Max of a repetition with no upper limit.
