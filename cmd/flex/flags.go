@@ -43,6 +43,9 @@ func (c *config) command() *cli.Command {
 				{Short: 'i', Long: "case-insensitive", Help: "ignore case in patterns", Set: on(&o.IgnoreCase)},
 				{Short: 's', Long: "nodefault", Help: "make unmatched input an error, and do not echo it", Set: on(&o.NoDefault)},
 				{Short: 'd', Long: "debug", Help: "trace each match on standard error", Set: on(&o.Debug)},
+				{Short: 'l', Long: "lex-compat", Help: "read patterns as AT&T lex does: as -X, and definitions get no parentheses", Set: on(&o.LexCompat)},
+				{Short: 'X', Long: "posix-compat", Help: "read patterns as POSIX lex does: ab{2} is (ab){2}", Set: on(&o.POSIXCompat)},
+				{Long: "yylineno", Help: "count lines in yylineno, whatever the actions add to it", Set: on(&o.Lineno)},
 				// These only tune flex's C.
 				{Short: '8', Long: "8bit", Set: ignore},
 				{Short: 'B', Long: "batch", Set: ignore},
@@ -73,6 +76,10 @@ func (c *config) override(o *spec.Options) {
 	o.NoLines = o.NoLines || flags.NoLines
 	o.IgnoreCase = o.IgnoreCase || flags.IgnoreCase
 	o.NoDefault = o.NoDefault || flags.NoDefault
+	o.LexCompat = o.LexCompat || flags.LexCompat
+	o.POSIXCompat = o.POSIXCompat || flags.POSIXCompat
+	o.Lineno = o.Lineno || flags.Lineno
+	o.NoLineno = o.NoLineno && !flags.Lineno
 	o.Debug = o.Debug || flags.Debug
 	o.Verbose = o.Verbose || flags.Verbose
 	o.NoWarn = o.NoWarn || flags.NoWarn

@@ -68,15 +68,13 @@ func (c *config) generate(path string) error {
 	if !o.Stdout && sameFile(path, o.Outfile) {
 		return fmt.Errorf("the output %s is the spec itself", o.Outfile)
 	}
-	result, err := lexgen.Generate(s, target(source.Name, o.Outfile))
+	where := target(source.Name, o.Outfile)
+	result, err := lexgen.Generate(s, where, neighbours(where, o)...)
 	if err != nil {
+		warn(o, s.Warnings) // they may tell the cause
 		return err
 	}
-	for _, warning := range result.Warnings {
-		if !o.NoWarn {
-			fmt.Fprintln(os.Stderr, warning)
-		}
-	}
+	warn(o, result.Warnings)
 	if o.Verbose {
 		fmt.Fprint(os.Stderr, result.Summary)
 	}
@@ -85,6 +83,15 @@ func (c *config) generate(path string) error {
 		return err
 	}
 	return replaceFile(o.Outfile, result.Code)
+}
+
+func warn(o *spec.Options, warnings []*spec.Diagnostic) {
+	if o.NoWarn {
+		return
+	}
+	for _, warning := range warnings {
+		fmt.Fprintln(os.Stderr, warning)
+	}
 }
 
 const stdinName = "<stdin>"

@@ -14,6 +14,8 @@ import (
 	"strings"
 
 	"github.com/kleene/kleene/internal/lexgen/emit"
+	"github.com/kleene/kleene/internal/lexgen/gocode"
+	"github.com/kleene/kleene/internal/lexgen/spec"
 )
 
 // target names the spec as seen from the output's folder, which is how the compiler reads //line.
@@ -47,6 +49,31 @@ func packageIn(folder, output string) string {
 		}
 	}
 	return cmp.Or(generating, "main")
+}
+
+// neighbours reads the Go files and grammars beside the output, so that their names can be compared with the scanner's.
+func neighbours(where emit.Target, o *spec.Options) (files []gocode.File) {
+	folder := filepath.Dir(o.Outfile)
+	entries, _ := os.ReadDir(folder)
+	for _, entry := range entries {
+		name := entry.Name()
+		path := filepath.Join(folder, name)
+		isGo := filepath.Ext(name) == ".go"
+		if !isGo && filepath.Ext(name) != ".y" || strings.ContainsAny(name[:1], "._") || sameFile(path, o.Outfile) {
+			continue
+		}
+		if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.Size() > maxSpecSize {
+			continue
+		}
+		data, err := os.ReadFile(path)
+		text := string(data)
+		if err != nil || o.Stdout && strings.HasPrefix(text, where.Banner()) { // the output may be about to replace it
+			continue
+		}
+		built, _ := build.Default.MatchFile(folder, name)
+		files = append(files, gocode.File{Path: path, Text: text, Excluded: isGo && !built})
+	}
+	return files
 }
 
 func sameFile(a, b string) bool {

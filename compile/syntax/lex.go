@@ -42,6 +42,11 @@ func (p *parser) lexBranch() item {
 			if len(p.stack) == base {
 				p.fail(at, `%s has nothing to repeat; write \%c for the character`, p.src[at:p.pos], p.src[at])
 			}
+			if p.src[at] == '{' && p.rule != nil && p.rule.compat != 0 {
+				series := p.concat(base)
+				series.repeated = true // so that a chain of counts is held to the limit on nesting
+				p.push(series)
+			}
 			p.repeat(at, lo, hi, false)
 		} else if p.at("{-}") || p.at("{+}") {
 			p.setOperation(base)

@@ -36,12 +36,26 @@ func (e *DefinitionError) Unwrap() error { return e.Err }
 //
 // lookup returns the text of a definition, without the white space around it; nil defines nothing.
 // The error is an *Error whose Pattern is text, or a *DefinitionError.
-func (o Options) ParseRule(text string, lookup func(name string) (string, bool)) (rule *Rule, err error) {
+func (o Options) ParseRule(text string, lookup func(name string) (string, bool)) (*Rule, error) {
+	return o.ParseCompatRule(text, 0, lookup)
+}
+
+// A Compat selects an older lex's reading of a rule. The zero value is flex's own.
+type Compat uint8
+
+// The readings of flex's options posix-compat and lex-compat.
+const (
+	POSIXCompat Compat = iota + 1 // a count repeats all that is before it: ab{2} is (ab){2}
+	LexCompat                     // that, and a definition gets no parentheses
+)
+
+// ParseCompatRule is ParseRule with the given reading.
+func (o Options) ParseCompatRule(text string, compat Compat, lookup func(name string) (string, bool)) (rule *Rule, err error) {
 	defer catch(&err)
 	o.Dialect = Lex
 	p := newParser(o)
 	p.start(text)
-	p.rule = &ruleState{lookup: lookup, isOpen: map[string]bool{}}
+	p.rule = &ruleState{compat: compat, lookup: lookup, isOpen: map[string]bool{}}
 
 	p.rule.beginLine = p.eat("^")
 	head := p.lexAlternation().node
@@ -61,6 +75,7 @@ func (o Options) ParseRule(text string, lookup func(name string) (string, bool))
 }
 
 type ruleState struct {
+	compat    Compat
 	lookup    func(name string) (string, bool)
 	open      []expansion // the definitions being read, outermost first
 	isOpen    map[string]bool
@@ -107,6 +122,7 @@ func (p *parser) lastInRule() bool {
 
 // expand reads the definition that the reference at the given offset names. As in flex, it is a
 // group, unless it starts with ^ or ends with $: then it is spliced in, so that the anchor works.
+// Under LexCompat every definition is.
 func (p *parser) expand(at int, name string) {
 	r := p.rule
 	text := p.definition(at, name)
@@ -114,7 +130,8 @@ func (p *parser) expand(at int, name string) {
 	if caret && (r.beginLine || !p.firstInRule(at)) {
 		p.fail(at, "{%s} starts with ^, so it can only stand at the start of a rule", name)
 	}
-	e := expansion{name: name, spliced: caret || strings.HasSuffix(text, "$"), src: p.src, at: at, end: p.pos}
+	spliced := caret || strings.HasSuffix(text, "$") || r.compat == LexCompat
+	e := expansion{name: name, spliced: spliced, src: p.src, at: at, end: p.pos}
 	enter := func() {
 		r.open, r.isOpen[name] = append(r.open, e), true
 		p.src, p.pos = text, 0

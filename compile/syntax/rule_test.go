@@ -3,6 +3,7 @@ package syntax
 import (
 	"fmt"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -50,6 +51,28 @@ func TestParseRule(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestCompatRules(t *testing.T) {
+	for pattern, want := range map[string][2]string{
+		`ab{2}`:      {`(ab){2}`, `(ab){2}`},
+		`ab+c{2,}d`:  {`(ab+c){2,}d`, `(ab+c){2,}d`},
+		`ab{2}c{3}`:  {`((ab){2}c){3}`, `((ab){2}c){3}`},
+		`x|a(bc{2})`: {`x|a(bc){2}`, `x|a(bc){2}`},
+		`{AB}+`:      {`(ab)+`, `ab+`},
+		`={XY}=`:     {`=(x|y)=`, `=x|y=`},
+		`(={XY})z`:   {`=(x|y)z`, `(=x|y)z`},
+		`x{AB}{2}`:   {`(xab){2}`, `(xab){2}`},
+	} {
+		for i, compat := range []Compat{POSIXCompat, LexCompat} {
+			rule, err := Options{Bytes: true}.ParseCompatRule(pattern+" action", compat, testDefinition)
+			require.NoError(t, err)
+			assert.Equal(t, want[i], rule.testString(), pattern)
+			assert.Equal(t, len(pattern), rule.Len, pattern)
+		}
+	}
+	_, err := Options{}.ParseCompatRule(strings.Repeat("a{2}", 2000), POSIXCompat, nil)
+	assert.ErrorContains(t, err, "limit of 1000")
 }
 
 func TestRuleErrors(t *testing.T) {

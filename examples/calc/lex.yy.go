@@ -20,13 +20,16 @@ const (
 	INITIAL = 0
 )
 
+// yyScanInt converts what actions return.
+type yyScanInt = int
+
 // A Lexer cuts its input into tokens. It is not safe for concurrent use.
 type Lexer struct {
 	// Extra is for the actions and the caller; the lexer never touches it.
 //line calc.l:2
 	Extra *desk
 
-//line lex.yy.go:30
+//line lex.yy.go:33
 	yyscanner yyScanState
 	yylval    *yySymType
 }
@@ -132,9 +135,16 @@ func (yy *Lexer) PopInput() bool {
 }
 
 // Lex is Next for a parser made by goyacc. Actions know lval as yylval.
+// If the scan ends in an error, it gives one token that no grammar accepts before the 0.
 func (yy *Lexer) Lex(lval *yySymType) int {
 	yy.yylval = lval
-	return yy.Next()
+	token := yy.Next()
+	if s := &yy.yyscanner; token == 0 && s.stopped && !s.parserTold {
+		const unknown = 57345 // goyacc's $unk
+		s.parserTold = true
+		return unknown
+	}
+	return token
 }
 
 // Error keeps the parser's first complaint for Err, with the position of the current token.
@@ -169,18 +179,18 @@ func (yy *Lexer) Next() int {
 				yy.Fail(err)
 				return 0
 			}
-			return NUMBER
-//line lex.yy.go:174
+			return yyScanInt(NUMBER)
+//line lex.yy.go:184
 		case 2:
 //line calc.l:21
 			yy.yylval.name = yy.Text()
 //line calc.l:21
-			return NAME
-//line lex.yy.go:180
+			return yyScanInt(NAME)
+//line lex.yy.go:190
 		case 3:
 //line calc.l:22
 			return int(yy.Text()[0])
-//line lex.yy.go:184
+//line lex.yy.go:194
 		case 4:
 		// blanks and comments
 		case 5:
@@ -569,7 +579,22 @@ func (s *yyScanState) idle() bool {
 
 func (s *yyScanState) unmatched() {
 	s.failRead() // the rest of a token may be what could not be read
-	s.fail(yyScanFmt.Errorf("no rule matches %q", s.buf[s.start:s.end]))
+	hint := ""
+	if s.base+s.start == 0 {
+		hint = s.markHint()
+	}
+	s.fail(yyScanFmt.Errorf("no rule matches %q%s", s.buf[s.start:s.end], hint))
+}
+
+// markHint names the byte-order mark that the input starts with, if it has one.
+func (s *yyScanState) markHint() string {
+	switch {
+	case s.startsWith("\xEF\xBB\xBF"):
+		return "; the input starts with a UTF-8 byte-order mark"
+	case s.startsWith("\xFF\xFE") || s.startsWith("\xFE\xFF"):
+		return "; the input starts with a byte-order mark of UTF-16, which the scanner does not decode"
+	}
+	return ""
 }
 
 // A yyScanState is all that a lexer knows.
@@ -584,6 +609,7 @@ type yyScanState struct {
 	out        yyScanIO.Writer
 	err        error
 	stopped    bool
+	parserTold bool // that the scan has stopped
 
 	holding bool // the token is in held, since buf may no longer have it
 	held    []byte
@@ -743,6 +769,16 @@ func (s *yyScanState) failRead() {
 		s.fail(s.readErr)
 		s.pin = token
 	}
+}
+
+// startsWith reports whether the text from the token's start has a prefix. It reads no more than it must.
+func (s *yyScanState) startsWith(prefix string) bool {
+	for i := range len(prefix) {
+		if s.start+i == len(s.buf) && !s.fill() || s.buf[s.start+i] != prefix[i] {
+			return false
+		}
+	}
+	return true
 }
 
 // yyScanStart gives each condition's first state, within a line and at its start.

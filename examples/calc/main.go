@@ -31,6 +31,8 @@ func main() {
 func calculate(w io.Writer, r io.Reader) error {
 	lexer := NewLexer(r)
 	lexer.Extra = &desk{w, map[string]float64{}}
-	yyParse(lexer)
-	return lexer.Err()
+	if yyParse(lexer) != 0 {
+		return lexer.Err()
+	}
+	return nil
 }

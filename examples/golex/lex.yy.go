@@ -44,13 +44,16 @@ const (
 	ENDING  = 1
 )
 
+// yyScanInt converts what actions return.
+type yyScanInt = int
+
 // A Lexer cuts its input into tokens. It is not safe for concurrent use.
 type Lexer struct {
 	// Extra is for the actions and the caller; the lexer never touches it.
 //line go.l:2
 	Extra pending
 
-//line lex.yy.go:54
+//line lex.yy.go:57
 	yyscanner yyScanState
 }
 
@@ -174,12 +177,12 @@ func (yy *Lexer) Next() int {
 			return 0
 		case 1:
 //line go.l:40
-			return within(yy, token.SEMICOLON)
-//line lex.yy.go:179
+			return yyScanInt(within(yy, token.SEMICOLON))
+//line lex.yy.go:182
 		case 2:
 //line go.l:41
-			return within(yy, token.SEMICOLON)
-//line lex.yy.go:183
+			return yyScanInt(within(yy, token.SEMICOLON))
+//line lex.yy.go:186
 		case 3:
 
 		case 4:
@@ -187,7 +190,7 @@ func (yy *Lexer) Next() int {
 		case 5:
 //line go.l:46
 			return int(token.COMMENT)
-//line lex.yy.go:191
+//line lex.yy.go:194
 		case 6:
 
 //line go.l:48
@@ -197,323 +200,323 @@ func (yy *Lexer) Next() int {
 				yy.Begin(INITIAL)
 			}
 			return int(token.COMMENT)
-//line lex.yy.go:201
+//line lex.yy.go:204
 		case 7:
 //line go.l:56
-			return ending(yy, token.BREAK)
-//line lex.yy.go:205
+			return yyScanInt(ending(yy, token.BREAK))
+//line lex.yy.go:208
 		case 8:
 //line go.l:57
-			return within(yy, token.CASE)
-//line lex.yy.go:209
+			return yyScanInt(within(yy, token.CASE))
+//line lex.yy.go:212
 		case 9:
 //line go.l:58
-			return within(yy, token.CHAN)
-//line lex.yy.go:213
+			return yyScanInt(within(yy, token.CHAN))
+//line lex.yy.go:216
 		case 10:
 //line go.l:59
-			return within(yy, token.CONST)
-//line lex.yy.go:217
+			return yyScanInt(within(yy, token.CONST))
+//line lex.yy.go:220
 		case 11:
 //line go.l:60
-			return ending(yy, token.CONTINUE)
-//line lex.yy.go:221
+			return yyScanInt(ending(yy, token.CONTINUE))
+//line lex.yy.go:224
 		case 12:
 //line go.l:61
-			return within(yy, token.DEFAULT)
-//line lex.yy.go:225
+			return yyScanInt(within(yy, token.DEFAULT))
+//line lex.yy.go:228
 		case 13:
 //line go.l:62
-			return within(yy, token.DEFER)
-//line lex.yy.go:229
+			return yyScanInt(within(yy, token.DEFER))
+//line lex.yy.go:232
 		case 14:
 //line go.l:63
-			return within(yy, token.ELSE)
-//line lex.yy.go:233
+			return yyScanInt(within(yy, token.ELSE))
+//line lex.yy.go:236
 		case 15:
 //line go.l:64
-			return ending(yy, token.FALLTHROUGH)
-//line lex.yy.go:237
+			return yyScanInt(ending(yy, token.FALLTHROUGH))
+//line lex.yy.go:240
 		case 16:
 //line go.l:65
-			return within(yy, token.FOR)
-//line lex.yy.go:241
+			return yyScanInt(within(yy, token.FOR))
+//line lex.yy.go:244
 		case 17:
 //line go.l:66
-			return within(yy, token.FUNC)
-//line lex.yy.go:245
+			return yyScanInt(within(yy, token.FUNC))
+//line lex.yy.go:248
 		case 18:
 //line go.l:67
-			return within(yy, token.GO)
-//line lex.yy.go:249
+			return yyScanInt(within(yy, token.GO))
+//line lex.yy.go:252
 		case 19:
 //line go.l:68
-			return within(yy, token.GOTO)
-//line lex.yy.go:253
+			return yyScanInt(within(yy, token.GOTO))
+//line lex.yy.go:256
 		case 20:
 //line go.l:69
-			return within(yy, token.IF)
-//line lex.yy.go:257
+			return yyScanInt(within(yy, token.IF))
+//line lex.yy.go:260
 		case 21:
 //line go.l:70
-			return within(yy, token.IMPORT)
-//line lex.yy.go:261
+			return yyScanInt(within(yy, token.IMPORT))
+//line lex.yy.go:264
 		case 22:
 //line go.l:71
-			return within(yy, token.INTERFACE)
-//line lex.yy.go:265
+			return yyScanInt(within(yy, token.INTERFACE))
+//line lex.yy.go:268
 		case 23:
 //line go.l:72
-			return within(yy, token.MAP)
-//line lex.yy.go:269
+			return yyScanInt(within(yy, token.MAP))
+//line lex.yy.go:272
 		case 24:
 //line go.l:73
-			return within(yy, token.PACKAGE)
-//line lex.yy.go:273
+			return yyScanInt(within(yy, token.PACKAGE))
+//line lex.yy.go:276
 		case 25:
 //line go.l:74
-			return within(yy, token.RANGE)
-//line lex.yy.go:277
+			return yyScanInt(within(yy, token.RANGE))
+//line lex.yy.go:280
 		case 26:
 //line go.l:75
-			return ending(yy, token.RETURN)
-//line lex.yy.go:281
+			return yyScanInt(ending(yy, token.RETURN))
+//line lex.yy.go:284
 		case 27:
 //line go.l:76
-			return within(yy, token.SELECT)
-//line lex.yy.go:285
+			return yyScanInt(within(yy, token.SELECT))
+//line lex.yy.go:288
 		case 28:
 //line go.l:77
-			return within(yy, token.STRUCT)
-//line lex.yy.go:289
+			return yyScanInt(within(yy, token.STRUCT))
+//line lex.yy.go:292
 		case 29:
 //line go.l:78
-			return within(yy, token.SWITCH)
-//line lex.yy.go:293
+			return yyScanInt(within(yy, token.SWITCH))
+//line lex.yy.go:296
 		case 30:
 //line go.l:79
-			return within(yy, token.TYPE)
-//line lex.yy.go:297
+			return yyScanInt(within(yy, token.TYPE))
+//line lex.yy.go:300
 		case 31:
 //line go.l:80
-			return within(yy, token.VAR)
-//line lex.yy.go:301
+			return yyScanInt(within(yy, token.VAR))
+//line lex.yy.go:304
 		case 32:
 //line go.l:82
-			return ending(yy, token.IDENT)
-//line lex.yy.go:305
+			return yyScanInt(ending(yy, token.IDENT))
+//line lex.yy.go:308
 		case 33:
 //line go.l:83
-			return ending(yy, token.INT)
-//line lex.yy.go:309
+			return yyScanInt(ending(yy, token.INT))
+//line lex.yy.go:312
 		case 34:
 //line go.l:84
-			return ending(yy, token.FLOAT)
-//line lex.yy.go:313
+			return yyScanInt(ending(yy, token.FLOAT))
+//line lex.yy.go:316
 		case 35:
 //line go.l:85
-			return ending(yy, token.IMAG)
-//line lex.yy.go:317
+			return yyScanInt(ending(yy, token.IMAG))
+//line lex.yy.go:320
 		case 36:
 //line go.l:86
-			return ending(yy, token.CHAR)
-//line lex.yy.go:321
+			return yyScanInt(ending(yy, token.CHAR))
+//line lex.yy.go:324
 		case 37:
 //line go.l:87
-			return ending(yy, token.STRING)
-//line lex.yy.go:325
+			return yyScanInt(ending(yy, token.STRING))
+//line lex.yy.go:328
 		case 38:
 //line go.l:89
-			return within(yy, token.ADD)
-//line lex.yy.go:329
+			return yyScanInt(within(yy, token.ADD))
+//line lex.yy.go:332
 		case 39:
 //line go.l:90
-			return within(yy, token.SUB)
-//line lex.yy.go:333
+			return yyScanInt(within(yy, token.SUB))
+//line lex.yy.go:336
 		case 40:
 //line go.l:91
-			return within(yy, token.MUL)
-//line lex.yy.go:337
+			return yyScanInt(within(yy, token.MUL))
+//line lex.yy.go:340
 		case 41:
 //line go.l:92
-			return within(yy, token.QUO)
-//line lex.yy.go:341
+			return yyScanInt(within(yy, token.QUO))
+//line lex.yy.go:344
 		case 42:
 //line go.l:93
-			return within(yy, token.REM)
-//line lex.yy.go:345
+			return yyScanInt(within(yy, token.REM))
+//line lex.yy.go:348
 		case 43:
 //line go.l:94
-			return within(yy, token.AND)
-//line lex.yy.go:349
+			return yyScanInt(within(yy, token.AND))
+//line lex.yy.go:352
 		case 44:
 //line go.l:95
-			return within(yy, token.OR)
-//line lex.yy.go:353
+			return yyScanInt(within(yy, token.OR))
+//line lex.yy.go:356
 		case 45:
 //line go.l:96
-			return within(yy, token.XOR)
-//line lex.yy.go:357
+			return yyScanInt(within(yy, token.XOR))
+//line lex.yy.go:360
 		case 46:
 //line go.l:97
-			return within(yy, token.SHL)
-//line lex.yy.go:361
+			return yyScanInt(within(yy, token.SHL))
+//line lex.yy.go:364
 		case 47:
 //line go.l:98
-			return within(yy, token.SHR)
-//line lex.yy.go:365
+			return yyScanInt(within(yy, token.SHR))
+//line lex.yy.go:368
 		case 48:
 //line go.l:99
-			return within(yy, token.AND_NOT)
-//line lex.yy.go:369
+			return yyScanInt(within(yy, token.AND_NOT))
+//line lex.yy.go:372
 		case 49:
 //line go.l:100
-			return within(yy, token.ADD_ASSIGN)
-//line lex.yy.go:373
+			return yyScanInt(within(yy, token.ADD_ASSIGN))
+//line lex.yy.go:376
 		case 50:
 //line go.l:101
-			return within(yy, token.SUB_ASSIGN)
-//line lex.yy.go:377
+			return yyScanInt(within(yy, token.SUB_ASSIGN))
+//line lex.yy.go:380
 		case 51:
 //line go.l:102
-			return within(yy, token.MUL_ASSIGN)
-//line lex.yy.go:381
+			return yyScanInt(within(yy, token.MUL_ASSIGN))
+//line lex.yy.go:384
 		case 52:
 //line go.l:103
-			return within(yy, token.QUO_ASSIGN)
-//line lex.yy.go:385
+			return yyScanInt(within(yy, token.QUO_ASSIGN))
+//line lex.yy.go:388
 		case 53:
 //line go.l:104
-			return within(yy, token.REM_ASSIGN)
-//line lex.yy.go:389
+			return yyScanInt(within(yy, token.REM_ASSIGN))
+//line lex.yy.go:392
 		case 54:
 //line go.l:105
-			return within(yy, token.AND_ASSIGN)
-//line lex.yy.go:393
+			return yyScanInt(within(yy, token.AND_ASSIGN))
+//line lex.yy.go:396
 		case 55:
 //line go.l:106
-			return within(yy, token.OR_ASSIGN)
-//line lex.yy.go:397
+			return yyScanInt(within(yy, token.OR_ASSIGN))
+//line lex.yy.go:400
 		case 56:
 //line go.l:107
-			return within(yy, token.XOR_ASSIGN)
-//line lex.yy.go:401
+			return yyScanInt(within(yy, token.XOR_ASSIGN))
+//line lex.yy.go:404
 		case 57:
 //line go.l:108
-			return within(yy, token.SHL_ASSIGN)
-//line lex.yy.go:405
+			return yyScanInt(within(yy, token.SHL_ASSIGN))
+//line lex.yy.go:408
 		case 58:
 //line go.l:109
-			return within(yy, token.SHR_ASSIGN)
-//line lex.yy.go:409
+			return yyScanInt(within(yy, token.SHR_ASSIGN))
+//line lex.yy.go:412
 		case 59:
 //line go.l:110
-			return within(yy, token.AND_NOT_ASSIGN)
-//line lex.yy.go:413
+			return yyScanInt(within(yy, token.AND_NOT_ASSIGN))
+//line lex.yy.go:416
 		case 60:
 //line go.l:111
-			return within(yy, token.LAND)
-//line lex.yy.go:417
+			return yyScanInt(within(yy, token.LAND))
+//line lex.yy.go:420
 		case 61:
 //line go.l:112
-			return within(yy, token.LOR)
-//line lex.yy.go:421
+			return yyScanInt(within(yy, token.LOR))
+//line lex.yy.go:424
 		case 62:
 //line go.l:113
-			return within(yy, token.ARROW)
-//line lex.yy.go:425
+			return yyScanInt(within(yy, token.ARROW))
+//line lex.yy.go:428
 		case 63:
 //line go.l:114
-			return ending(yy, token.INC)
-//line lex.yy.go:429
+			return yyScanInt(ending(yy, token.INC))
+//line lex.yy.go:432
 		case 64:
 //line go.l:115
-			return ending(yy, token.DEC)
-//line lex.yy.go:433
+			return yyScanInt(ending(yy, token.DEC))
+//line lex.yy.go:436
 		case 65:
 //line go.l:116
-			return within(yy, token.EQL)
-//line lex.yy.go:437
+			return yyScanInt(within(yy, token.EQL))
+//line lex.yy.go:440
 		case 66:
 //line go.l:117
-			return within(yy, token.LSS)
-//line lex.yy.go:441
+			return yyScanInt(within(yy, token.LSS))
+//line lex.yy.go:444
 		case 67:
 //line go.l:118
-			return within(yy, token.GTR)
-//line lex.yy.go:445
+			return yyScanInt(within(yy, token.GTR))
+//line lex.yy.go:448
 		case 68:
 //line go.l:119
-			return within(yy, token.ASSIGN)
-//line lex.yy.go:449
+			return yyScanInt(within(yy, token.ASSIGN))
+//line lex.yy.go:452
 		case 69:
 //line go.l:120
-			return within(yy, token.NOT)
-//line lex.yy.go:453
+			return yyScanInt(within(yy, token.NOT))
+//line lex.yy.go:456
 		case 70:
 //line go.l:121
-			return within(yy, token.NEQ)
-//line lex.yy.go:457
+			return yyScanInt(within(yy, token.NEQ))
+//line lex.yy.go:460
 		case 71:
 //line go.l:122
-			return within(yy, token.LEQ)
-//line lex.yy.go:461
+			return yyScanInt(within(yy, token.LEQ))
+//line lex.yy.go:464
 		case 72:
 //line go.l:123
-			return within(yy, token.GEQ)
-//line lex.yy.go:465
+			return yyScanInt(within(yy, token.GEQ))
+//line lex.yy.go:468
 		case 73:
 //line go.l:124
-			return within(yy, token.DEFINE)
-//line lex.yy.go:469
+			return yyScanInt(within(yy, token.DEFINE))
+//line lex.yy.go:472
 		case 74:
 //line go.l:125
-			return within(yy, token.ELLIPSIS)
-//line lex.yy.go:473
+			return yyScanInt(within(yy, token.ELLIPSIS))
+//line lex.yy.go:476
 		case 75:
 //line go.l:126
-			return within(yy, token.LPAREN)
-//line lex.yy.go:477
+			return yyScanInt(within(yy, token.LPAREN))
+//line lex.yy.go:480
 		case 76:
 //line go.l:127
-			return within(yy, token.LBRACK)
-//line lex.yy.go:481
+			return yyScanInt(within(yy, token.LBRACK))
+//line lex.yy.go:484
 		case 77:
 //line go.l:128
-			return within(yy, token.LBRACE)
-//line lex.yy.go:485
+			return yyScanInt(within(yy, token.LBRACE))
+//line lex.yy.go:488
 		case 78:
 //line go.l:129
-			return within(yy, token.COMMA)
-//line lex.yy.go:489
+			return yyScanInt(within(yy, token.COMMA))
+//line lex.yy.go:492
 		case 79:
 //line go.l:130
-			return within(yy, token.PERIOD)
-//line lex.yy.go:493
+			return yyScanInt(within(yy, token.PERIOD))
+//line lex.yy.go:496
 		case 80:
 //line go.l:131
-			return ending(yy, token.RPAREN)
-//line lex.yy.go:497
+			return yyScanInt(ending(yy, token.RPAREN))
+//line lex.yy.go:500
 		case 81:
 //line go.l:132
-			return ending(yy, token.RBRACK)
-//line lex.yy.go:501
+			return yyScanInt(ending(yy, token.RBRACK))
+//line lex.yy.go:504
 		case 82:
 //line go.l:133
-			return ending(yy, token.RBRACE)
-//line lex.yy.go:505
+			return yyScanInt(ending(yy, token.RBRACE))
+//line lex.yy.go:508
 		case 83:
 //line go.l:134
-			return within(yy, token.SEMICOLON)
-//line lex.yy.go:509
+			return yyScanInt(within(yy, token.SEMICOLON))
+//line lex.yy.go:512
 		case 84:
 //line go.l:135
-			return within(yy, token.COLON)
-//line lex.yy.go:513
+			return yyScanInt(within(yy, token.COLON))
+//line lex.yy.go:516
 		case 85:
 //line go.l:136
-			return within(yy, token.TILDE)
-//line lex.yy.go:517
+			return yyScanInt(within(yy, token.TILDE))
+//line lex.yy.go:520
 		case 86:
 			yy.yyscanner.unmatched()
 			return 0
@@ -2686,7 +2689,22 @@ func (s *yyScanState) idle() bool {
 
 func (s *yyScanState) unmatched() {
 	s.failRead() // the rest of a token may be what could not be read
-	s.fail(yyScanFmt.Errorf("no rule matches %q", s.buf[s.start:s.end]))
+	hint := ""
+	if s.base+s.start == 0 {
+		hint = s.markHint()
+	}
+	s.fail(yyScanFmt.Errorf("no rule matches %q%s", s.buf[s.start:s.end], hint))
+}
+
+// markHint names the byte-order mark that the input starts with, if it has one.
+func (s *yyScanState) markHint() string {
+	switch {
+	case s.startsWith("\xEF\xBB\xBF"):
+		return "; the input starts with a UTF-8 byte-order mark"
+	case s.startsWith("\xFF\xFE") || s.startsWith("\xFE\xFF"):
+		return "; the input starts with a byte-order mark of UTF-16, which the scanner does not decode"
+	}
+	return ""
 }
 
 func (s *yyScanState) setLineStart(on bool) {
@@ -2866,6 +2884,16 @@ func (s *yyScanState) failRead() {
 		s.fail(s.readErr)
 		s.pin = token
 	}
+}
+
+// startsWith reports whether the text from the token's start has a prefix. It reads no more than it must.
+func (s *yyScanState) startsWith(prefix string) bool {
+	for i := range len(prefix) {
+		if s.start+i == len(s.buf) && !s.fill() || s.buf[s.start+i] != prefix[i] {
+			return false
+		}
+	}
+	return true
 }
 
 // yyScanStart gives each condition's first state, within a line and at its start.

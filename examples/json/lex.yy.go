@@ -30,6 +30,9 @@ const (
 	INITIAL = 0
 )
 
+// yyScanInt converts what actions return.
+type yyScanInt = int
+
 // A Lexer cuts its input into tokens. It is not safe for concurrent use.
 type Lexer struct {
 	yyscanner yyScanState
@@ -165,15 +168,15 @@ func (yy *Lexer) Next() int {
 func yyScanResults() [256]int {
 	return [256]int{
 //line json.l:25
-		131: String,
-		132: Number,
-		133: True,
-		134: False,
-		135: Null,
+		131: yyScanInt(String),
+		132: yyScanInt(Number),
+		133: yyScanInt(True),
+		134: yyScanInt(False),
+		135: yyScanInt(Null),
 	}
 }
 
-//line lex.yy.go:177
+//line lex.yy.go:180
 func (yy *Lexer) yyact() int {
 	for {
 		switch yy.yyscanner.match() {
@@ -184,27 +187,27 @@ func (yy *Lexer) yyact() int {
 		case 2:
 //line json.l:24
 			return int(yy.Text()[0])
-//line lex.yy.go:188
+//line lex.yy.go:191
 		case 3:
 //line json.l:25
-			return String
-//line lex.yy.go:192
+			return yyScanInt(String)
+//line lex.yy.go:195
 		case 4:
 //line json.l:26
-			return Number
-//line lex.yy.go:196
+			return yyScanInt(Number)
+//line lex.yy.go:199
 		case 5:
 //line json.l:27
-			return True
-//line lex.yy.go:200
+			return yyScanInt(True)
+//line lex.yy.go:203
 		case 6:
 //line json.l:28
-			return False
-//line lex.yy.go:204
+			return yyScanInt(False)
+//line lex.yy.go:207
 		case 7:
 //line json.l:29
-			return Null
-//line lex.yy.go:208
+			return yyScanInt(Null)
+//line lex.yy.go:211
 		case 8:
 			yy.yyscanner.unmatched()
 			return 0
@@ -1067,7 +1070,22 @@ func (s *yyScanState) idle() bool {
 
 func (s *yyScanState) unmatched() {
 	s.failRead() // the rest of a token may be what could not be read
-	s.fail(yyScanFmt.Errorf("no rule matches %q", s.buf[s.start:s.end]))
+	hint := ""
+	if s.base+s.start == 0 {
+		hint = s.markHint()
+	}
+	s.fail(yyScanFmt.Errorf("no rule matches %q%s", s.buf[s.start:s.end], hint))
+}
+
+// markHint names the byte-order mark that the input starts with, if it has one.
+func (s *yyScanState) markHint() string {
+	switch {
+	case s.startsWith("\xEF\xBB\xBF"):
+		return "; the input starts with a UTF-8 byte-order mark"
+	case s.startsWith("\xFF\xFE") || s.startsWith("\xFE\xFF"):
+		return "; the input starts with a byte-order mark of UTF-16, which the scanner does not decode"
+	}
+	return ""
 }
 
 // A yyScanState is all that a lexer knows.
@@ -1248,6 +1266,16 @@ func (s *yyScanState) failRead() {
 		s.fail(s.readErr)
 		s.pin = token
 	}
+}
+
+// startsWith reports whether the text from the token's start has a prefix. It reads no more than it must.
+func (s *yyScanState) startsWith(prefix string) bool {
+	for i := range len(prefix) {
+		if s.start+i == len(s.buf) && !s.fill() || s.buf[s.start+i] != prefix[i] {
+			return false
+		}
+	}
+	return true
 }
 
 // yyScanStart gives each condition's first state, within a line and at its start.

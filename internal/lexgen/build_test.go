@@ -11,15 +11,16 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/kleene/kleene/internal/lexgen/emit"
+	"github.com/kleene/kleene/internal/lexgen/gocode"
 	"github.com/kleene/kleene/internal/lexgen/spec"
 )
 
-func generate(name, text string) (*Result, error) {
+func generate(name, text string, neighbours ...gocode.File) (*Result, error) {
 	s, err := spec.Parse(spec.NewSource(name, []byte(text)), nil)
 	if err != nil {
 		return nil, err
 	}
-	return Generate(s, emit.Target{Package: "main", File: name + ".go", SpecPath: name})
+	return Generate(s, emit.Target{Package: "main", File: name + ".go", SpecPath: name}, neighbours...)
 }
 
 // A module is a folder in which scanners share one package, so that they are built together.

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/kleene/kleene/internal/lexgen/gocode"
 	"github.com/kleene/kleene/internal/lexgen/spec"
 )
 
@@ -25,22 +26,33 @@ func TestErrors(t *testing.T) {
 		growing += fmt.Sprintf("D%d {D%d}{D%[2]d}\n", i+1, i)
 	}
 	for text, want := range map[string]string{
-		"":                                  "1:1: the spec has no %% line",
-		"%option yywarp\n%%":                `1:9: unknown option "yywarp"`,
-		"%option prefix\n%%":                "1:9: %option prefix needs a value",
-		"%option debug=1\n%%":               "1:9: %option debug takes no value",
-		"%option prefix=\"a b\"\n%%":        "1:17: the value of %option prefix must be a Go identifier",
-		"%option extra-type=\"x *\"\n%%":    "1:21: extra-type must be a Go type",
-		"%option posix-compat\n%%":          "1:9: %option posix-compat is not supported",
-		"%x A A\n%%":                        "1:6: start condition A is declared twice",
-		"D a\nD b\n%%":                      "2:1: D is already defined on line 1",
-		"package main\n%%":                  "1:1: Go code in the first section goes between",
-		"%{\nvar x int\n%%\n":               "1:1: %{ has no closing %}",
-		"%{\npackage p\n// caf\xe9\n%}\n%%": "3:7: this is not Go: illegal UTF-8",
-		"%{\n// caf\xe9\npackage p\n%}\n%%": "2:7: this is not Go: illegal UTF-8",
-		"%{\npackage p\n// \x00\n%}\n%%":    "3:4: this is not Go: illegal character NUL",
-		"%{\npackage 1\n%}\n%%":             "2:9: this is not Go: expected 'IDENT'",
-		"%%\na { /* caf\xe9 */ }\n":         "2:11: this is not Go: illegal UTF-8",
+		"":                               "1:1: the spec has no %% line",
+		"%option yywarp\n%%":             `1:9: unknown option "yywarp"`,
+		"%option prefix\n%%":             "1:9: %option prefix needs a value",
+		"%option debug=1\n%%":            "1:9: %option debug takes no value",
+		"%option prefix=\"a b\"\n%%":     "1:17: the value of %option prefix must be a Go identifier",
+		"%option extra-type=\"x *\"\n%%": "1:21: extra-type must be a Go type",
+		"%x A A\n%%":                     "1:6: start condition A is declared twice",
+		"D a\nD b\n%%":                   "2:1: D is already defined on line 1",
+		"package main\n%%":               "1:1: Go code in the first section goes between",
+		"%{\nvar x int\n%%\n":            "1:1: %{ has no closing %}",
+		"%{\npackage p\n// \x00\n%}\n%%": "3:4: this is not Go: illegal character NUL",
+		"%{\npackage 1\n%}\n%%":          "2:9: this is not Go: expected 'IDENT'",
+
+		"%%\na caf\xe9()\n":                       "2:6: this is not Go: illegal UTF-8",
+		"D [\xe9\xe8z-a]\n%%\n\xe9{D}\n":          "1:6: range `z-a` runs backwards",
+		"%%\n[\xe9] ;\n\\\xe9\xe9(\n":             "3:4: ( has no closing",
+		"%%\na\n  { return 1 }\n":                 "3:3: this indented line is read as a rule",
+		"%x A\n%{\nconst A = 1\n%}\n%%":           "3:7: A is declared here, and is also a start condition (x.l:1:4)",
+		"%x os\n%{\nimport \"os\"\n%}\n%%":        "3:8: os is declared here, and is also a start condition (x.l:1:4)",
+		"%%\n%%\ntype Lexer int":                  "3:6: Lexer is declared here, and is also a name of the scanner's",
+		"%%\n%%\nfunc (*Lexer) Pos() {}":          "3:15: Lexer.Pos is declared here, and is also a member",
+		"%%\na return REJECT\n%%\nvar REJECT int": "2:10: REJECT must be a statement of its own; it is not the name declared at x.l:4:5",
+
+		"%yyc c\n%%\n":                         "1:1: this looks like a spec for golex",
+		"%{\nfunc f() int {\n%}\n%%\na\n%%\n}": "2:1: this looks like a spec for golex",
+		"< { n = 0 }\n /\\/a/ { n++ }\n> {}\n": "2:1: this looks like a spec for nex",
+		"%token A\n%%\n":                       "1:1: this looks like a grammar for goyacc",
 
 		"%{\n#include <stdio.h>\n%}\n%%": "2:1: this is not Go",
 		"%%\na { f(\n}\n":                "2:6: ( is closed by } on line 3",
@@ -97,7 +109,10 @@ func TestWarnings(t *testing.T) {
 		"%%\n[a-z]+ REJECT\nif\n":       "",
 		"%s S\n%%\n<S>a\na\n^b\nb\n":    "",
 		"%%\n[a]{-}[a]\n":               "2:1: warning: rule can never match: no text fits its pattern",
-		"%%\na*\n":                      "2:1: warning: rule matches the empty string, which never makes a token",
+		"%%\na*\n":                      "",
+		"%%\n\"\"\n":                    "2:1: warning: rule can never match: it matches only the empty string, which never makes a token",
+		"%x X\n%%\na*/b BEGIN(X)\n":     "",
+		"%%\n\\n\n[ ]*$\n":              "",
 		"%%\na*/b\n":                    "2:1: warning: rule matches the empty string before its trailing context, and then the scanner does not advance",
 		"%%\n<<EOF>>\n<<EOF>>\n":        "3:1: warning: rule can never match: every start condition already has an <<EOF>> rule",
 		"%x X\n%%\n<<EOF>>\n<X><<EOF>>": "4:4: warning: rule can never match in start condition X, which already has an <<EOF>> rule",
@@ -122,15 +137,110 @@ func TestWarnings(t *testing.T) {
 	}
 }
 
+func warningsOf(t *testing.T, text string, neighbours ...gocode.File) string {
+	result, err := generate("x.l", text, neighbours...)
+	require.NoError(t, err, text)
+	var got []string
+	for _, warning := range result.Warnings {
+		got = append(got, strings.Replace(firstLine(warning), " warning:", "", 1))
+	}
+	return strings.Join(got, "\n")
+}
+
+func assertOneWarning(t *testing.T, got, start string) {
+	assert.True(t, strings.HasPrefix(got, start) && !strings.Contains(got, "\n"), "got %q, want %q", got, start)
+}
+
+func TestLikelyMistakes(t *testing.T) {
+	for text, want := range map[string]string{
+		"%%\n\\u0041":                      `2:1: \u is the letter u; write a byte`,
+		"%option unicode\n%%\n\"\\u00e9\"": `3:2: \u is the letter u; write a code point`,
+		"D [\\d_]\n%%\n{D}\n{D}x":          `1:4: \d is the letter d; for what it means in Perl, write [0-9]`,
+		"%%\n\\bif\\b":                     `2:1: \b is a backspace`,
+		"%%\n\"<\".*?\">\"":                "2:5: *? is not lazy",
+		"%%\n[:alpha:]+":                   "2:1: [:alpha:] is a set of these few characters",
+		"%%\na\u00a0ECHO":                  "2:2: this no-break space is part of the pattern",
+		"%%\n“if”":                         "2:1: curly quotes",
+		"%%\n[A-z]":                        "2:2: A-z also holds",
+		"%%\na$|b":                         "2:2: $ is an anchor only",
+		"%%\n(^a|b)":                       "2:2: ^ is an anchor only",
+		"%%\naé{2}":                        "2:2: only the last byte of é",
+		"%%\n[\xe9]\n\xe8":                 "2:2: the spec is not UTF-8, so this is the byte 0xE9",
+		"%%\na f(\"\xe9\")":                "2:6: the spec is not UTF-8",
+		"%%\na | don't\nb ;":               "2:5: the text after the action | is passed over",
+		"%%\na ;\n//.* ;":                  "3:1: this line is a comment",
+		"%%\na n++\n  BEGIN(0)":            "3:3: this indented line is read as a rule",
+		"%%\na f()\n\treturn -x":           "3:2: this indented line",
+		"%%\n<*>{\n\ta f()\n\t\tn++\n}":    "4:3: this indented line",
+		"%%\na yyless(0)":                  "2:1: yyless(0) gives the whole token back",
+
+		"%%\na return A\n%%\ntype T int\nconst (A T = iota; B)":                 "2:10: A is 0 (x.l:5:8), which ends the scan",
+		"%%\na { if f() { return int(B) } }\n%%\nconst (A = iota - 1; B)":       "2:25: B is 0",
+		"%%\n<<EOF>> { f(); return 1 }\n%%\nvar _ = new(Lexer).Tokens()":        "2:1: this rule never returns 0, so Tokens never ends",
+		"%%\n\\n yylineno++\n%%\nvar yylineno int":                              "2:4: yylineno here is the scanner's own, not the one declared at x.l:4:5",
+		"%%\na input()\n%%\nfunc input() {}":                                    "2:3: input here is the scanner's own, not the one declared at x.l:4:6; set %option noinput",
+		"%option yylineno\n%%\n\\n yylineno += 1":                               "3:1: the scanner counts this rule's lines in yylineno, and its action adds them again",
+		"%%\n\\n count(&yylineno)":                                              "2:1: the scanner counts this rule's lines in yylineno; set",
+		"%option goyacc\n%x S\n%%\na return S":                                  "4:10: S is a start condition, not a token",
+		"%option goyacc prefix=\"Calc\"\n%%\n":                                  "2:1: CalcLexer is the scanner's type, and goyacc -p Calc declares it too",
+		"%option prefix=\"p\"\n%x S\n%%\na BEGIN(S); return S\n%%\nconst S = 1": "4:20: S here is the start condition, not the name declared at x.l:6:7",
+	} {
+		assertOneWarning(t, warningsOf(t, text), want)
+	}
+}
+
+func TestHarmlessSpecsGetNoWarning(t *testing.T) {
+	for _, text := range []string{
+		"%%\n\\\\u[0-9]{4}\n\"\\\\d\"\n_\\b.\n\\b\n[*?]\\*?\n\"*?\"\n[[:alpha:]A-Z]\n[:;:]",
+		"%%\n\"é\"+\n(è)*\n(a|_|$)+x\n\\+|^|&\n(?# \\d )y\n(?x: z /* \\d */ )",
+		"%option unicode\n%%\né+",
+		"UNUSED \\d\n%%\na | // as b\nb ; /* caf\xe9 */",
+		"%%\nx ;\n  return return 1\n  for {return 2}\n  if { return 3 }\n  y ;\n  z",
+		"%x X\n%%\na { yyless(0); BEGIN(X) }",
+		"%%\na return 0\nb return None\nc return TokenEOF\nd return End\n<<EOF>> return End\n%%\nconst None = 0\nconst TokenEOF = iota\nconst End = iota",
+		"%%\n<<EOF>> { f(); return 1 }",
+		"%%\n<<EOF>> { if f() { yyterminate() }; return 1 }\n%%\nvar _ = new(Lexer).Tokens()",
+		"%%\na input()\nb return BEGIN\n%%\nvar input string\nconst BEGIN = 1",
+		"%%\n\\n yylineno = yylineno + 1\n\"#\"[0-9]+\\n yylineno = number(yytext)",
+		"%option prefix=\"p\"\n%x S\n%%\na if YY_START != S { yy_push_state(S) }\n%%\nconst S = 1",
+	} {
+		assert.Empty(t, warningsOf(t, text), text)
+	}
+}
+
+func TestNamesOfOtherFiles(t *testing.T) {
+	file := func(text string) gocode.File { return gocode.File{Path: "y.go", Text: text} }
+	const prefixed = "%option goyacc prefix=\"p\"\n%x S\n%%\na return S"
+	for _, c := range []struct {
+		spec      string
+		neighbour gocode.File
+		want      string
+	}{
+		{"%x S\n%%", file("package main\nconst S = 1"), "1:4: S is a start condition, and is also declared at y.go:2:7"},
+		{"%%", file("package main\nfunc (l *Lexer) Text() {}"), "1:1: Lexer.Text is a member of the scanner's type, and is also declared at y.go:2:17"},
+		{"%%", file(gocode.BannerStart + "y.l\npackage main\ntype Lexer int\nfunc NewLexer() {}"), "1:1: Lexer is also declared at y.go:3:6, by another scanner"},
+		{prefixed, file("package main\nconst S = 1"), "4:10: S here is the start condition, not the name declared at y.go:2:7"},
+		{prefixed, gocode.File{Path: "g.y", Text: "%token A\n%token<n> B S\n%%"}, "4:10: S here is the start condition, not the name declared at g.y:2"},
+		{"%option goyacc\n%%", file("package main\ntype qSymType int\nfunc qParse() {}"), "2:1: the scanner needs yySymType, but the parser declares qSymType at y.go:2:6"},
+		{"%%\na return A", file("package main\nconst A = iota"), "2:10: A is 0 (y.go:2:7)"},
+	} {
+		assertOneWarning(t, warningsOf(t, c.spec, c.neighbour), c.want)
+	}
+	excluded := gocode.File{Path: "z.go", Text: "package main\ntype Lexer int", Excluded: true}
+	assert.Empty(t, warningsOf(t, "%%", file("package other\ntype Lexer int"), file("not Go"), excluded))
+}
+
 func TestSpecsAsEditorsSaveThem(t *testing.T) {
 	const text = "D [0-9]\n%%\n{D}$ {\n\tprint(`é\n`)\n}\n"
 	utf16 := "\xFF\xFE"
+	utf32 := "\x00\x00\xFE\xFF"
 	for _, r := range text {
 		utf16 += string([]byte{byte(r), 0})
+		utf32 += string([]byte{0, 0, 0, byte(r)})
 	}
 	want, err := generate("x.l", text)
 	require.NoError(t, err)
-	for _, variant := range []string{"\uFEFF" + text, utf16, strings.ReplaceAll(text, "\n", "\r\n"), strings.TrimSpace(text)} {
+	for _, variant := range []string{"\uFEFF" + text, utf16, utf16[2:], utf32, strings.ReplaceAll(text, "\n", "\r\n"), strings.TrimSpace(text)} {
 		got, err := generate("x.l", variant)
 		require.NoError(t, err)
 		assert.True(t, string(want.Code) == string(got.Code), "%q", variant)

@@ -5,6 +5,7 @@ package lexgen
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/kleene/kleene/internal/lexgen/analysis"
 	"github.com/kleene/kleene/internal/lexgen/emit"
@@ -19,23 +20,27 @@ type Result struct {
 	Summary  string // the sizes, one a line
 }
 
-// Generate returns the scanner for a spec. The target's package is for a spec that names none.
-func Generate(s *spec.Spec, target emit.Target) (*Result, error) {
-	program, err := gocode.Translate(s)
+// Generate returns the scanner for a spec. The target's package is for a spec that names none,
+// and neighbours are the other files of its folder.
+func Generate(s *spec.Spec, target emit.Target, neighbours ...gocode.File) (*Result, error) {
+	program, err := gocode.Translate(s, gocode.Folder{Package: target.Package, Files: neighbours})
 	if err != nil {
 		return nil, err
 	}
-	a, err := analysis.Build(s, func(rule int) bool {
-		return (program.PreAction.Uses|program.Actions[s.Rules[rule].Action].Uses)&gocode.Reject != 0
-	})
+	a, err := analysis.Build(s, actions(s, program))
 	if err != nil {
 		return nil, err
 	}
-	target.Package = cmp.Or(s.Options.Package, program.Package, target.Package)
+	target.Package = program.Package
 	code, stats, err := emit.Scanner(s, program, a, target)
 	if err != nil {
 		return nil, err
 	}
+	if err := program.CheckNames(s, stats.Names); err != nil {
+		return nil, err
+	}
+	warnings := slices.Concat(s.Warnings, a.Warnings, program.Warnings)
+	slices.SortStableFunc(warnings, func(a, b *spec.Diagnostic) int { return cmp.Compare(a.Offset, b.Offset) })
 	summary := fmt.Sprintf(`%8d rules
 %8d start conditions
 %8d character classes
@@ -46,5 +51,16 @@ func Generate(s *spec.Spec, target emit.Target) (*Result, error) {
 %8d keywords hashed
 %8d bytes of tables
 `, len(s.Rules), len(s.Conditions), a.Alphabet.Len(), a.NFAStates, a.Subsets, a.Len(), stats.DirectStates, stats.Keywords, stats.TableBytes)
-	return &Result{code, append(a.Warnings, program.Warnings...), summary}, nil
+	return &Result{code, warnings, summary}, nil
+}
+
+// actions returns what the code of each rule may do, the pre-action included.
+func actions(s *spec.Spec, program *gocode.Program) []analysis.Action {
+	list := make([]analysis.Action, len(s.Rules))
+	for i, r := range s.Rules {
+		action := program.Actions[r.Action]
+		uses := action.Uses | program.PreAction.Uses
+		list[i] = analysis.Action{Rejects: uses&gocode.Reject != 0, Advances: uses&gocode.Advances != 0, Stalls: action.Stalls}
+	}
+	return list
 }

@@ -24,14 +24,23 @@ type Automaton struct {
 	Open     int32
 	Trails   []Trail // of each rule of the spec
 	Warnings []*spec.Diagnostic
+	// SkipsMark says that a byte-order mark at the start of the input is passed over.
+	SkipsMark bool
 
 	NFAStates, Subsets int // sizes on the way
 }
 
+// An Action is what the code of a rule may do.
+type Action struct {
+	Rejects  bool
+	Advances bool // it may get the scan past an empty token
+	Stalls   bool // it makes every token empty, and does not advance
+}
+
 // Build returns the automaton of a spec. Accepts lists, for each state, the rules that can get
-// their turn there: the first, and the next after each for which rejects is true.
+// their turn there: the first, and the next after each that may reject.
 // The error is a *spec.Diagnostic.
-func Build(s *spec.Spec, rejects func(rule int) bool) (*Automaton, error) {
+func Build(s *spec.Spec, actions []Action) (*Automaton, error) {
 	heaviest, err := tryAlone(s)
 	if err != nil {
 		return nil, err
@@ -40,14 +49,14 @@ func Build(s *spec.Spec, rejects func(rule int) bool) (*Automaton, error) {
 	if err != nil {
 		return nil, blame(s, heaviest, err)
 	}
-	a := &Automaton{NFAStates: nfaStates, Subsets: d.Len()}
+	a := &Automaton{NFAStates: nfaStates, Subsets: d.Len(), SkipsMark: s.Options.Unicode && !slices.ContainsFunc(s.Rules, wantsMark)}
 	all := slices.Clone(d.Accepts)
 	for state, rules := range all {
-		if last := slices.IndexFunc(rules, func(r int32) bool { return int(r) == len(s.Rules) || !rejects(int(r)) }); last >= 0 {
+		if last := slices.IndexFunc(rules, func(r int32) bool { return int(r) == len(s.Rules) || !actions[r].Rejects }); last >= 0 {
 			d.Accepts[state] = rules[:last+1]
 		}
 	}
-	a.Warnings = warnings(s, d, all)
+	a.Warnings = warnings(s, actions, d, all)
 	minimal, _ := d.Minimize()
 	a.DFA = *minimal
 	if err := a.addTrails(s); err != nil {
@@ -55,6 +64,16 @@ func Build(s *spec.Spec, rejects func(rule int) bool) (*Automaton, error) {
 	}
 	a.renumber()
 	return a, nil
+}
+
+// wantsMark reports whether a rule names the byte-order mark, other than as one of all the characters around it.
+func wantsMark(r spec.Rule) bool {
+	const mark = 0xFEFF
+	var names func(n *syntax.Node) bool
+	names = func(n *syntax.Node) bool {
+		return slices.Contains(n.Text, mark) || n.Set.Contains(mark) && !n.Set.Contains(mark-1) || slices.ContainsFunc(n.Sub, names)
+	}
+	return names(whole(r.Pattern))
 }
 
 // whole returns all that a rule reads.

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/kleene/kleene/compile"
 	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/dfa"
 	"github.com/kleene/kleene/internal/clip"
@@ -14,7 +15,7 @@ import (
 
 // warnings checks the rules. matches lists those that match in each state of d, and d.Accepts
 // the first of them, which can get their turn.
-func warnings(s *spec.Spec, d *dfa.DFA, matches [][]int32) (list []*spec.Diagnostic) {
+func warnings(s *spec.Spec, actions []Action, d *dfa.DFA, matches [][]int32) (list []*spec.Diagnostic) {
 	entered := make([]bool, d.Len()) // by a character; an empty match loses to the default rule
 	for _, to := range d.Next {
 		entered[to] = true
@@ -33,7 +34,7 @@ func warnings(s *spec.Spec, d *dfa.DFA, matches [][]int32) (list []*spec.Diagnos
 		}
 	}
 	warn := func(at int, format string, args ...any) {
-		list = append(list, s.Source.Errorf(at, "warning: "+format, args...))
+		list = append(list, s.Source.Warnf(at, format, args...))
 	}
 	for i, r := range s.Rules {
 		if r.Pattern == nil {
@@ -50,11 +51,12 @@ func warnings(s *spec.Spec, d *dfa.DFA, matches [][]int32) (list []*spec.Diagnos
 			warn(r.Offset, "rule can never match: it is hidden by %s", nameRules(s, hiders[i]))
 		case !wins[i] && least > 0:
 			warn(r.Offset, "rule can never match: no text fits its pattern")
-		}
-		if least == 0 && r.Pattern.Trail != nil {
+		case !wins[i]:
+			warn(r.Offset, "rule can never match: it matches only the empty string, which never makes a token")
+		case actions[i].Stalls:
+			warn(r.Offset, "yyless(0) gives the whole token back, and then the scanner does not advance; change the start condition too")
+		case least == 0 && r.Pattern.Trail != nil && !actions[i].Advances && winsEmpty(s, d, i):
 			warn(r.Offset, "rule matches the empty string before its trailing context, and then the scanner does not advance")
-		} else if least == 0 {
-			warn(r.Offset, "rule matches the empty string, which never makes a token")
 		}
 	}
 	if s.Options.NoDefault && wins[len(s.Rules)] {
@@ -65,6 +67,35 @@ func warnings(s *spec.Spec, d *dfa.DFA, matches [][]int32) (list []*spec.Diagnos
 		}
 	}
 	return list
+}
+
+// winsEmpty reports whether a rule wins on some text that is all trailing context.
+func winsEmpty(s *spec.Spec, d *dfa.DFA, rule int) bool {
+	r := s.Rules[rule]
+	trail, err := determinize(s, compile.Thompson, d.Alphabet, r.Pattern.Trail)
+	if err != nil {
+		return true
+	}
+	type pair struct{ scanner, trail int32 }
+	var work []pair
+	for _, c := range r.Conditions {
+		work = append(work, pair{d.Starts[2*c], trail.Starts[0]}, pair{d.Starts[2*c+1], trail.Starts[0]})
+	}
+	seen := map[pair]bool{}
+	for ; len(work) > 0 && len(seen) < maxStates; work = work[1:] {
+		for class, to := range trail.Row(work[0].trail) {
+			next := pair{d.Row(work[0].scanner)[class], to}
+			if seen[next] || len(trail.Subsets[to]) == 0 && len(trail.Accepts[to]) == 0 {
+				continue
+			}
+			if len(trail.Accepts[to]) > 0 && slices.Contains(d.Accepts[next.scanner], int32(rule)) {
+				return true
+			}
+			seen[next] = true
+			work = append(work, next)
+		}
+	}
+	return len(work) > 0
 }
 
 const maxNamed = 3

@@ -234,6 +234,9 @@ const checkEnd = "if uint(p) >= uint(len(buf)) {\ngoto slow\n}"
 // first writes the block that reads the first character of a token.
 func (c *coder) first(state int32) {
 	c.code(checkEnd)
+	if c.SkipsMark {
+		c.code("if s.base+p == 0 {\ngoto slow\n}")
+	}
 	words := c.words(state)
 	arms := c.arms(state, words)
 	// Names are the commonest tokens, and a test is mispredicted at less cost than a jump table.

@@ -9,6 +9,8 @@ import (
 	"go/token"
 	"strings"
 	"unicode"
+
+	"github.com/kleene/kleene/internal/lexgen/gocode"
 )
 
 // finish formats the file and adds //line directives. Formatting splits and joins the user's lines,
@@ -19,6 +21,7 @@ func (g *generator) finish(target Target) ([]byte, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the scanner is not valid Go: %w", err)
 	}
+	g.noteNames(files, tree)
 	specLine := map[landmark]int{}
 	for mark, pos := range landmarks(tree) {
 		specLine[mark] = g.specLines[files.PositionFor(pos, false).Line-1]
@@ -59,6 +62,18 @@ func (g *generator) finish(target Target) ([]byte, error) {
 		}
 	}
 	return []byte(strings.Join(lines, "")), nil
+}
+
+// noteNames lists what the scanner's own code declares.
+func (g *generator) noteNames(files *token.FileSet, tree *ast.File) {
+	gocode.TopLevel(tree, func(name string, _ token.Token, pos token.Pos) {
+		if g.specLines[files.PositionFor(pos, false).Line-1] == 0 {
+			g.stats.Names = append(g.stats.Names, name)
+		}
+	})
+	if g.program.ExtraType.Text != "" {
+		g.stats.Names = append(g.stats.Names, g.program.Names.Lexer+".Extra")
+	}
 }
 
 // placeholder ends a directive that leads back to the file's own lines, until those are final.

@@ -3,10 +3,9 @@ package gocode
 
 import (
 	"cmp"
-	"fmt"
 	"go/ast"
 	"go/token"
-	"go/types"
+	"slices"
 	"strings"
 
 	"github.com/kleene/kleene/internal/lexgen/spec"
@@ -26,26 +25,36 @@ type Action struct {
 	// Result is "" unless the action only returns a constant, or a name that may be one.
 	// It is then an expression for the constant's value, which is 0 for a variable.
 	Result string
+	// Final says that the action only returns, and the same token each time.
+	Final bool
+	// Stalls says that the action gives its whole token back, and changes nothing that would let the scan go on.
+	Stalls bool
 }
 
 // Uses is a set of things that code does.
-type Uses uint8
+type Uses uint16
 
 // The members of Uses.
 const (
-	Reject      Uses = 1 << iota
-	Rewinds          // calls yyless or yymore, or rejects
-	Input            // calls input
-	Unput            // calls unput
-	CountsLines      // adds to yylineno
-	Helpers          // mentions yy or a local of Next, and so may run other code of the spec
-	Returns          // returns from Next
+	Reject       Uses = 1 << iota
+	Rewinds           // calls yyless or yymore, or rejects
+	Input             // calls input
+	Unput             // calls unput
+	CountsLines       // adds to yylineno
+	ChangesLines      // lets other code change yylineno, which may add to it
+	Switches          // changes the start condition, the input or whether a line starts
+	Terminates        // calls yyterminate
+	Helpers           // mentions yy or a local of Next, and so may run other code of the spec
+	Returns           // returns from Next
 )
+
+// Advances are the uses by which an action may get the scan past an empty token.
+const Advances = Reject | Input | Unput | Switches | Terminates | Helpers
 
 // A Program is all the code of a spec, sorted by where it goes in the scanner's file.
 type Program struct {
 	Names     Names
-	Package   string     // from a package clause; "" if none
+	Package   string     // of the options, a package clause or the folder
 	Header    []Fragment // comments that go before the package clause
 	Imports   []Fragment
 	Decls     []Fragment
@@ -61,50 +70,85 @@ type Program struct {
 	HasPrologue bool
 	// RewindsInput says that what input has read may be wanted again.
 	RewindsInput bool
+	// OwnLines says that the scanner leaves it to the actions to count yylineno.
+	OwnLines bool
 	// HasMain and HasError say that the spec declares func main, and the lexer's Error method.
 	HasMain, HasError bool
 
 	Warnings []*spec.Diagnostic
+
+	declared map[string]declaration
 }
 
 type translator struct {
 	*Program
-	spec      *spec.Spec
-	locals    map[string]bool // declared at the start of Next
-	constants map[string]bool // declared at the top level
+	spec   *spec.Spec
+	locals map[string]bool // declared at the start of Next
+
+	files       *token.FileSet
+	trees       []*ast.File // the top-level code of the package
+	units       []*unit     // of the actions
+	callsTokens bool
+
+	macroUses, conditionUses, returnedConditions []mention
 }
 
 // Translate returns the code of a spec. The error is a *spec.Diagnostic.
-func Translate(s *spec.Spec) (*Program, error) {
-	t := &translator{Program: &Program{Names: newNames(s), Methods: map[string]bool{}}, spec: s, locals: map[string]bool{}, constants: map[string]bool{}}
+func Translate(s *spec.Spec, folder Folder) (*Program, error) {
+	for names := newNames(s); ; names.Private += "_" {
+		t := &translator{
+			Program:     &Program{Names: names, Methods: map[string]bool{}, declared: map[string]declaration{}},
+			spec:        s,
+			locals:      map[string]bool{},
+			files:       token.NewFileSet(),
+			callsTokens: strings.Contains(s.Source.Text, ".Tokens()"),
+		}
+		if err := t.translate(folder); err != nil {
+			return nil, err
+		}
+		if !t.takesPrivateName() {
+			t.checkLines()
+			t.checkHiding()
+			t.checkParser()
+			t.checkResults()
+			return t.Program, nil
+		}
+	}
+}
+
+func (t *translator) translate(folder Folder) error {
+	s := t.spec
 	for i, code := range append(s.Top[:len(s.Top):len(s.Top)], s.Prelude...) {
 		decls, err := t.declarations(code, i < len(s.Top))
 		if err != nil {
-			return nil, err
+			return err
 		}
 		t.Decls = append(t.Decls, decls)
 	}
 	var err error
 	if t.Epilogue, err = t.declarations(s.Epilogue, false); err != nil {
-		return nil, err
+		return err
 	}
+	t.Package = cmp.Or(s.Options.Package, t.Package, folder.Package)
+	t.readFolder(folder.Files)
 	if code := s.Options.ExtraType; code.Text != "" {
 		if u, err := t.parse(code, "package p;type _ struct{_ ", "\n}"); err != nil || len(u.file.Decls) != 1 {
-			return nil, s.Source.Errorf(code.Offset, "extra-type must be a Go type, such as *state")
+			return s.Source.Errorf(code.Offset, "extra-type must be a Go type, such as *state")
 		}
 		t.ExtraType = Fragment{code.Text, s.Source.Line(code.Offset)}
 	}
 	if err := t.startOfNext(); err != nil {
-		return nil, err
+		return err
 	}
 	if t.PreAction, err = t.action(s.Options.PreAction); err != nil {
-		return nil, err
+		return err
 	}
+	t.units = nil // the pre-action's
 	helpers := t.Uses
 	for _, code := range s.Actions {
 		action, err := t.action(code)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		t.Actions = append(t.Actions, action)
 		uses := action.Uses | t.PreAction.Uses
@@ -115,10 +159,10 @@ func Translate(s *spec.Spec) (*Program, error) {
 	}
 	for _, r := range s.Rules {
 		if r.Pattern == nil && t.Actions[r.Action].Uses&Reject != 0 {
-			return nil, s.Source.Errorf(r.Offset, "an <<EOF>> action has no match to REJECT")
+			return s.Source.Errorf(r.Offset, "an <<EOF>> action has no match to REJECT")
 		}
 	}
-	return t.Program, nil
+	return nil
 }
 
 // declarations files the package clause and imports of top-level code, and returns the rest.
@@ -151,27 +195,26 @@ func (t *translator) declarations(code spec.Code, top bool) (Fragment, error) {
 				end := u.afterSemicolon(decl.End())
 				t.Imports, from = append(t.Imports, u.fragment(from, end)), end
 			}
-			for _, s := range decl.Specs {
-				if values, ok := s.(*ast.ValueSpec); ok && decl.Tok == token.CONST {
-					for _, name := range values.Names {
-						t.constants[name.Name] = true
-					}
-				}
-			}
 		case *ast.FuncDecl:
 			t.HasMain = t.HasMain || decl.Recv == nil && decl.Name.Name == "main"
-			if decl.Name.Name == "yywrap" && decl.Body != nil && t.result(decl.Body.List) != "1" && !callsWrap(t.spec.Source.Text) {
-				t.Warnings = append(t.Warnings, t.spec.Source.Errorf(code.Offset+u.offset(decl.Name.Pos())-u.start,
-					"warning: yywrap is never called; go on to the next input with yyrestart in an <<EOF>> rule"))
+			if decl.Name.Name == "yywrap" && decl.Body != nil && !returnsOne(decl.Body) && !callsWrap(t.spec.Source.Text) {
+				t.warn(t.spec, u.specOffset(decl.Name.Pos()), "yywrap is never called; go on to the next input with yyrestart in an <<EOF>> rule")
 			}
 			t.HasError = t.HasError || decl.Name.Name == "Error" && decl.Recv.NumFields() == 1 && t.isLexer(decl.Recv.List[0].Type)
 		}
 	}
+	t.trees = append(t.trees, u.file)
+	TopLevel(u.file, func(name string, kind token.Token, pos token.Pos) {
+		at := u.specOffset(pos)
+		t.declare(name, declaration{kind: kind, place: t.spec.Source.Place(at), offset: at})
+	})
 	if err := t.expand(u, false); err != nil {
 		return Fragment{}, err
 	}
 	return u.fragment(from, u.end), nil
 }
+
+func returnsOne(body *ast.BlockStmt) bool { return isLiteral(soleResult(body.List), "1") }
 
 // callsWrap reports whether a spec that declares yywrap also has a call of it.
 func callsWrap(text string) bool { return strings.Count(text, "yywrap(") > 1 }
@@ -232,36 +275,25 @@ func (t *translator) action(code spec.Code) (Action, error) {
 	}
 	f := u.fragment(u.start, u.end)
 	f.Text = strings.TrimRight(f.Text, " \t\n")
-	return Action{f, isEmpty(list), u.uses, t.result(list)}, nil
+	u.body = list
+	t.units = append(t.units, u)
+	action := Action{Fragment: f, Empty: isEmpty(list), Uses: u.uses}
+	if result := soleResult(list); result != nil {
+		action.Result = t.constantResult(result)
+		action.Final = t.isSteady(result)
+	}
+	action.Stalls = slices.ContainsFunc(list, givesAllBack) && (u.uses|t.PreAction.Uses)&(Advances|Returns) == 0
+	return action, nil
 }
 
-func (t *translator) result(list []ast.Stmt) string {
-	if len(list) != 1 {
-		return ""
+// givesAllBack reports whether a statement is yyless(0).
+func givesAllBack(stmt ast.Stmt) bool {
+	expression, ok := stmt.(*ast.ExprStmt)
+	if !ok {
+		return false
 	}
-	stmt, ok := list[0].(*ast.ReturnStmt)
-	if !ok || len(stmt.Results) != 1 {
-		return ""
-	}
-	if t.isConstant(stmt.Results[0]) {
-		return types.ExprString(stmt.Results[0])
-	}
-	if id, ok := ast.Unparen(stmt.Results[0]).(*ast.Ident); ok && macros[id.Name] == (macro{}) && t.Names.constants[id.Name] == "" {
-		return fmt.Sprintf("%sIfConstant(%s+0.0, %[2]s)", t.Names.Private, id.Name)
-	}
-	return ""
-}
-
-func (t *translator) isConstant(e ast.Expr) bool {
-	switch e := ast.Unparen(e).(type) {
-	case *ast.BasicLit:
-		return e.Kind == token.INT || e.Kind == token.CHAR
-	case *ast.Ident:
-		return t.constants[e.Name] && t.Names.constants[e.Name] == ""
-	case *ast.CallExpr:
-		return isIdent(e.Fun, "int") && len(e.Args) == 1 && t.isConstant(e.Args[0])
-	}
-	return false
+	call, ok := expression.X.(*ast.CallExpr)
+	return ok && isIdent(call.Fun, "yyless") && len(call.Args) == 1 && isLiteral(call.Args[0], "0")
 }
 
 func isEmpty(list []ast.Stmt) bool {

@@ -2,7 +2,6 @@ package gocode
 
 import (
 	"go/ast"
-	"go/token"
 	"slices"
 	"strings"
 )
@@ -25,18 +24,18 @@ var macros = map[string]macro{
 	"YYSTATE":       {text: "yy.Condition()"},
 	"ECHO":          {text: "yy.yyscanner.echo()"},
 	"REJECT":        {text: "if yy.yyscanner.reject() { continue yyscan }", uses: Reject | Rewinds},
-	"yyterminate":   {text: "return 0", called: true, uses: Returns},
-	"BEGIN":         {text: "yy.Begin", called: true},
+	"yyterminate":   {text: "return 0", called: true, uses: Returns | Terminates},
+	"BEGIN":         {text: "yy.Begin", called: true, uses: Switches},
 	"yyless":        {text: "yy.yyscanner.less", called: true, uses: Rewinds},
 	"yymore":        {text: "yy.yyscanner.more", called: true, uses: Rewinds},
 	"input":         {text: "yy.yyscanner.input", called: true, uses: Input},
 	"yyinput":       {text: "yy.yyscanner.input", called: true, uses: Input},
 	"unput":         {called: true, uses: Unput},
-	"yyrestart":     {text: "yy.yyscanner.restart", called: true},
-	"yy_push_state": {text: "yy.yyscanner.pushState", called: true},
-	"yy_pop_state":  {text: "yy.yyscanner.popState", called: true},
+	"yyrestart":     {text: "yy.yyscanner.restart", called: true, uses: Switches},
+	"yy_push_state": {text: "yy.yyscanner.pushState", called: true, uses: Switches},
+	"yy_pop_state":  {text: "yy.yyscanner.popState", called: true, uses: Switches},
 	"yy_top_state":  {text: "yy.yyscanner.topState", called: true},
-	"yy_set_bol":    {text: "yy.yyscanner.setLineStart", called: true},
+	"yy_set_bol":    {text: "yy.yyscanner.setLineStart", called: true, uses: Switches},
 	"YY_AT_BOL":     {text: "yy.yyscanner.atLineStart", called: true},
 }
 
@@ -45,8 +44,8 @@ var macros = map[string]macro{
 func (t *translator) expand(u *unit, inNext bool) (err error) {
 	inert := u.resolve()
 	ast.PreorderStack(u.file, nil, func(n ast.Node, stack []ast.Node) bool {
-		if _, ok := n.(*ast.ReturnStmt); ok && !inClosure(stack) {
-			u.uses |= Returns
+		if stmt, ok := n.(*ast.ReturnStmt); ok && inNext && !inClosure(stack) {
+			t.noteReturn(u, stmt)
 		}
 		id, ok := n.(*ast.Ident)
 		if !ok || inert[id] || err != nil {
@@ -60,6 +59,12 @@ func (t *translator) expand(u *unit, inNext bool) (err error) {
 		}
 		if constant, ok := t.Names.constants[id.Name]; ok && !isReserved(id.Name) {
 			u.replace(id.Pos(), id.End(), constant)
+			if !namesCondition(stack) {
+				t.mention(&t.conditionUses, u, id)
+			}
+			if len(u.results) > 0 && bare(u.results[len(u.results)-1]) == id {
+				t.mention(&t.returnedConditions, u, id)
+			}
 			return true
 		}
 		if yy, declared := u.lookup("yy", id.Pos()); inNext || declared && t.isLexer(yy.typ) {
@@ -95,11 +100,7 @@ func (t *translator) expandMacro(u *unit, id *ast.Ident, stack []ast.Node, inNex
 			return u.errorf(id.Pos(), "yyextra needs %%option extra-type")
 		}
 	case "yylineno":
-		if step, ok := parent.(*ast.IncDecStmt); ok && step.Tok == token.INC {
-			m.uses = CountsLines
-		} else if sum, ok := parent.(*ast.AssignStmt); ok && sum.Tok == token.ADD_ASSIGN && sum.Lhs[0] == id {
-			m.uses = CountsLines
-		}
+		m.uses = linesUse(id, parent)
 	case "unput":
 		m.text = t.Names.Private + "Unput"
 		u.replace(call.Lparen, call.Lparen+1, "(&yy.yyscanner, ")
@@ -117,15 +118,25 @@ func (t *translator) expandMacro(u *unit, id *ast.Ident, stack []ast.Node, inNex
 			return u.errorf(id.Pos(), "%s leaves the action, so it cannot stand inside another function", id.Name)
 		}
 		if !isStatement(stack) {
-			return u.errorf(id.Pos(), "%s must be a statement of its own", id.Name)
+			return u.errorf(id.Pos(), "%s must be a statement of its own%s", id.Name, t.hidden(id.Name))
 		}
 	}
 	if method, ok := strings.CutPrefix(m.text, "yy.yyscanner."); ok && m.called {
 		t.Methods[method] = true
 	}
+	t.mention(&t.macroUses, u, id)
 	u.uses |= m.uses
 	u.replace(id.Pos(), end, m.text)
 	return nil
+}
+
+// hidden ends a message about a macro with the place of the user's name that it hides, if there is one.
+func (t *translator) hidden(name string) string {
+	d, ok := t.declared[name]
+	if !ok {
+		return ""
+	}
+	return "; it is not the name declared at " + d.place + ", which needs another"
 }
 
 // isStatement reports whether the stack ends in an expression statement that any statement could replace.

@@ -18,6 +18,7 @@ type Names struct {
 	Conditions []string // the constant for each start condition
 
 	constants map[string]string // the same, by the spec's name
+	parser    string            // the prefix of goyacc's names
 }
 
 func newNames(s *spec.Spec) Names {
@@ -27,6 +28,7 @@ func newNames(s *spec.Spec) Names {
 		Private:   mapFirst(unicode.ToLower, prefix) + "Scan",
 		SymType:   cmp.Or(s.Options.GoyaccPrefix, prefix) + "SymType",
 		constants: map[string]string{},
+		parser:    cmp.Or(s.Options.GoyaccPrefix, prefix),
 	}
 	if prefix != "yy" {
 		n.Lexer = mapFirst(unicode.ToUpper, prefix) + "Lexer"

@@ -104,3 +104,8 @@ func isIdent(e ast.Node, name string) bool {
 	id, ok := e.(*ast.Ident)
 	return ok && id.Name == name
 }
+
+func isLiteral(e ast.Expr, text string) bool {
+	literal, ok := e.(*ast.BasicLit)
+	return ok && literal.Value == text
+}

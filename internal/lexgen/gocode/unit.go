@@ -28,6 +28,8 @@ type unit struct {
 	bindings map[string][]binding
 	edits    []edit // to text
 	uses     Uses
+	body     []ast.Stmt // of an action
+	results  []ast.Expr // that it returns from Next
 }
 
 // An edit replaces a range of a text, and keeps its number of lines.
@@ -49,11 +51,11 @@ func apply(text string, from, to int, edits []edit) string {
 }
 
 func (t *translator) parse(code spec.Code, opening, closing string) (*unit, error) {
-	u := &unit{source: t.spec.Source, code: code, repairs: t.repairs(code.Text), start: len(opening)}
+	u := &unit{source: t.spec.Source, code: code, repairs: append(t.repairs(code.Text), t.latin1Repairs(code)...), start: len(opening)}
 	u.text = opening + apply(code.Text, 0, len(code.Text), u.repairs) + closing
 	u.end = len(u.text) - len(closing)
 	var err error
-	u.file, err = parser.ParseFile(token.NewFileSet(), "", u.text, parser.SkipObjectResolution)
+	u.file, err = parser.ParseFile(t.files, "", u.text, parser.SkipObjectResolution)
 	if list, ok := errors.AsType[scanner.ErrorList](err); ok {
 		return nil, u.errorf(u.file.FileStart+token.Pos(list[0].Pos.Offset), "this is not Go: %s", list[0].Msg)
 	}
@@ -125,13 +127,18 @@ func (u *unit) afterSemicolon(pos token.Pos) int {
 }
 
 func (u *unit) errorf(pos token.Pos, format string, args ...any) error {
+	return u.source.Errorf(u.specOffset(pos), format, args...)
+}
+
+// specOffset returns where pos is in the spec.
+func (u *unit) specOffset(pos token.Pos) int {
 	at := u.offset(pos) - u.start
 	for _, e := range u.repairs {
 		if at > e.from {
 			at = max(e.from, at-len(e.text)+e.to-e.from)
 		}
 	}
-	return u.source.Errorf(u.code.Offset+min(max(at, 0), len(u.code.Text)), format, args...)
+	return u.code.Offset + min(max(at, 0), len(u.code.Text))
 }
 
 func (u *unit) replace(from, to token.Pos, text string) {

@@ -5,13 +5,16 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/internal/clip"
 )
 
 // Options are the settings of %option lines and of the command line.
 type Options struct {
 	IgnoreCase, Unicode, NoDefault bool
-	Lineno, Debug, Main            bool
+	Debug, Main                    bool
+	Lineno, NoLineno               bool // at most one: the spec says whether lines are counted for it
+	LexCompat, POSIXCompat         bool
 	NoInput, NoUnput               bool // the names input and unput are the user's own
 	NoLines, NoWarn                bool
 	Stdout, Verbose                bool
@@ -45,6 +48,10 @@ func (o *Options) flag(name string) (field *bool, value bool) {
 		return &o.NoDefault, false
 	case "yylineno":
 		return &o.Lineno, true
+	case "lex-compat":
+		return &o.LexCompat, true
+	case "posix-compat":
+		return &o.POSIXCompat, true
 	case "debug":
 		return &o.Debug, true
 	case "main":
@@ -71,6 +78,16 @@ func (o *Options) flag(name string) (field *bool, value bool) {
 		field, value = o.flag(rest)
 	}
 	return field, !value
+}
+
+func (o *Options) compat() syntax.Compat {
+	switch {
+	case o.LexCompat:
+		return syntax.LexCompat
+	case o.POSIXCompat:
+		return syntax.POSIXCompat
+	}
+	return 0
 }
 
 // IsName reports whether s can be a prefix or the name of a package.
@@ -109,14 +126,13 @@ func (p *parser) optionValue() Code {
 
 func (p *parser) setFlag(at int, name string) {
 	field, value := p.Options.flag(name)
-	switch {
-	case field != nil:
-		*field = value
-	case name == "nolex-compat" || name == "noposix-compat":
-	case name == "lex-compat" || name == "posix-compat":
-		p.fail(at, "%%option %s is not supported: it makes ab{3} mean (ab){3}; write the parentheses and drop it", name)
-	default:
+	if field == nil {
 		p.setValue(at, name, Code{Offset: at})
+		return
+	}
+	*field = value
+	if field == &p.Options.Lineno {
+		p.Options.NoLineno = !value
 	}
 }
 

@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/kleene/kleene/internal/clip"
@@ -13,6 +14,10 @@ type parser struct {
 	definitions map[string]Code
 	conditions  map[string]int
 	size        int // of the rules so far, in NFA states
+
+	patterns escapedText     // text, as patterns are parsed from it
+	used     map[string]bool // the definitions that rules have used
+	layout   layout
 }
 
 // Parse parses a spec. Once the %option lines are read it calls override, if not nil, so that
@@ -22,7 +27,7 @@ func Parse(source *Source, override func(*Options)) (s *Spec, err error) {
 		switch fault := recover().(type) {
 		case nil:
 		case *Diagnostic:
-			s, err = nil, fault
+			s, err = nil, cmp.Or(source.foreign(), fault)
 		default:
 			panic(fault)
 		}
@@ -32,19 +37,31 @@ func Parse(source *Source, override func(*Options)) (s *Spec, err error) {
 		text:        source.Text,
 		definitions: map[string]Code{},
 		conditions:  map[string]int{"INITIAL": 0},
+		used:        map[string]bool{},
 	}
 	p.firstSection()
 	if override != nil {
 		override(&p.Options)
 	}
+	if p.Options.LexCompat {
+		p.Options.Lineno, p.Options.NoLineno = true, false
+	}
+	p.patterns = escapeLatin1(p.text, p.Options.Unicode)
 	p.prologue()
 	p.rules()
 	p.Epilogue = Code{p.text[p.pos:], p.pos}
+	if fault := p.openFunction(); fault != nil {
+		return nil, fault
+	}
 	return p.Spec, nil
 }
 
 func (p *parser) fail(at int, format string, args ...any) {
 	panic(p.Source.Errorf(at, format, args...))
+}
+
+func (p *parser) warn(at int, format string, args ...any) {
+	p.Warnings = append(p.Warnings, p.Source.Warnf(at, format, args...))
 }
 
 func isBlank(c byte) bool  { return c == ' ' || c == '\t' }
@@ -122,6 +139,7 @@ func (p *parser) firstSection() {
 		}
 	}
 	p.RulesAt = p.pos
+	p.Conditions[0].Offset = p.pos
 	p.skipLine()
 }
 
@@ -157,7 +175,7 @@ func (p *parser) declareConditions(exclusive bool) {
 			p.fail(at, "more start conditions than the limit of %d", maxConditions)
 		}
 		p.conditions[name] = len(p.Conditions)
-		p.Conditions = append(p.Conditions, Condition{name, exclusive})
+		p.Conditions = append(p.Conditions, Condition{name, exclusive, at})
 	}
 }
 

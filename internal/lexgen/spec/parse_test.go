@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -34,7 +35,7 @@ func TestParse(t *testing.T) {
 	s, err := Parse(NewSource("x.l", []byte(sample)), func(o *Options) { o.Debug = true })
 	require.NoError(t, err)
 	assert.Equal(t, Options{NoDefault: true, Prefix: "p", Debug: true}, s.Options)
-	assert.Equal(t, []Condition{{"INITIAL", false}, {"A", false}, {"B", true}, {"C", true}}, s.Conditions)
+	assert.Equal(t, []Condition{{"INITIAL", false, s.RulesAt}, {"A", false, strings.Index(sample, "A\n")}, {"B", true, strings.Index(sample, "B C")}, {"C", true, strings.Index(sample, "C\n")}}, s.Conditions)
 	type rule struct {
 		pattern    string
 		conditions []int

@@ -1,11 +1,8 @@
 package spec
 
 import (
-	"errors"
 	"slices"
 
-	"github.com/kleene/kleene/compile"
-	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/internal/clip"
 )
 
@@ -25,22 +22,28 @@ func (p *parser) rules() {
 	scopes := []scope{{}}
 	hasEOF := make([]bool, len(p.Conditions))
 	for p.more() && !p.at("%%") {
+		p.checkCommentedRule()
 		p.skipComments()
 		outer := scopes[len(scopes)-1].conditions
 		switch at := p.pos; {
 		case p.eat("\n"):
 		case p.at("%{"):
 			p.Locals = append(p.Locals, p.codeBlock())
+			p.layout = layout{}
 		case len(scopes) > 1 && p.eat("}"):
 			scopes = scopes[:len(scopes)-1]
+			p.layout = layout{}
 			p.endLine(`the } that closes a scope; write "}" to match the character`)
 		case p.at("<") && !p.at("<<EOF>>"):
 			if conditions := p.conditionList(outer); p.opensScope() {
 				scopes = append(scopes, scope{at, conditions})
+				p.layout = layout{}
 			} else {
+				p.checkIndent(at)
 				p.rule(conditions, hasEOF)
 			}
 		default:
+			p.checkIndent(at)
 			p.rule(outer, hasEOF)
 		}
 	}
@@ -119,35 +122,17 @@ func (p *parser) rule(conditions []int, hasEOF []bool) {
 	}
 	p.Rules = append(p.Rules, r)
 	if p.skipBlanks(); p.eat("|") {
-		p.endLine("the action |")
+		p.afterBar()
 	} else {
 		p.Actions = append(p.Actions, p.action())
 	}
 }
 
-func (p *parser) pattern() *syntax.Rule {
-	options := syntax.Options{IgnoreCase: p.Options.IgnoreCase, Bytes: !p.Options.Unicode}
-	rule, err := options.ParseRule(p.text[p.pos:], func(name string) (string, bool) {
-		definition, ok := p.definitions[name]
-		return definition.Text, ok
-	})
-	if inner, ok := errors.AsType[*syntax.DefinitionError](err); ok {
-		p.fail(p.definitions[inner.Name].Offset+inner.Err.Offset, "%s (in {%s}, which the rule on line %d uses)",
-			inner.Err.Cause, clip.Text(inner.Name), p.Source.Line(p.pos))
-	} else if fault, ok := errors.AsType[*syntax.Error](err); ok {
-		p.fail(p.pos+fault.Offset, "%s", fault.Cause)
+// afterBar passes over the rest of the line after the action |, as flex does.
+func (p *parser) afterBar() {
+	p.skipComments()
+	if !p.at("\n") {
+		p.warn(p.pos, "the text after the action | is passed over; for a choice inside a pattern, write | with no blank before it")
 	}
-	parts := []*syntax.Node{rule.Head}
-	if rule.Trail != nil {
-		parts = append(parts, rule.Trail)
-	}
-	size, err := compile.Size(parts...)
-	if err != nil {
-		p.fail(p.pos, "%v", err)
-	}
-	if p.size += size; p.size > maxSize {
-		p.fail(p.pos, "with this rule written out, the patterns pass the limit of %d NFA states", maxSize)
-	}
-	p.pos += rule.Len
-	return rule
+	p.skipLine()
 }

@@ -20,9 +20,13 @@ type Source struct {
 func NewSource(name string, data []byte) *Source {
 	text := string(data)
 	switch {
-	case strings.HasPrefix(text, "\xFF\xFE"):
+	case strings.HasPrefix(text, "\xFF\xFE\x00\x00"):
+		text = fromUTF32(data, binary.LittleEndian)
+	case strings.HasPrefix(text, "\x00\x00\xFE\xFF"):
+		text = fromUTF32(data, binary.BigEndian)
+	case strings.HasPrefix(text, "\xFF\xFE") || hasUnits(text, "%\x00%\x00"):
 		text = fromUTF16(data, binary.LittleEndian)
-	case strings.HasPrefix(text, "\xFE\xFF"):
+	case strings.HasPrefix(text, "\xFE\xFF") || hasUnits(text, "\x00%\x00%"):
 		text = fromUTF16(data, binary.BigEndian)
 	}
 	text = strings.ReplaceAll(strings.TrimLeft(text, "\uFEFF"), "\r\n", "\n")
@@ -39,6 +43,20 @@ func NewSource(name string, data []byte) *Source {
 		}
 	}
 	return s
+}
+
+// hasUnits reports whether UTF-16 units stand in text at an even offset, and no plain %% does.
+// That tells the byte order of a spec with no mark.
+func hasUnits(text, units string) bool {
+	return strings.Index(text, units)%2 == 0 && !strings.Contains(text, "%%")
+}
+
+func fromUTF32(data []byte, order binary.ByteOrder) string {
+	chars := make([]rune, len(data)/4)
+	for i := range chars {
+		chars[i] = rune(order.Uint32(data[4*i:]))
+	}
+	return string(chars)
 }
 
 func fromUTF16(data []byte, order binary.ByteOrder) string {
@@ -67,13 +85,23 @@ func (s *Source) Errorf(offset int, format string, args ...any) *Diagnostic {
 	return &Diagnostic{s, min(max(offset, 0), len(s.Text)-1), fmt.Sprintf(format, args...)}
 }
 
+// Warnf is Errorf for a warning.
+func (s *Source) Warnf(offset int, format string, args ...any) *Diagnostic {
+	return s.Errorf(offset, "warning: "+format, args...)
+}
+
+// Place returns "file:line:column" for an offset.
+func (s *Source) Place(offset int) string {
+	line := s.Line(offset)
+	return fmt.Sprintf("%s:%d:%d", s.Name, line, offset-s.lines[line-1]+1)
+}
+
 // Error returns "file:line:column: cause", then the line, then a caret under the place.
 func (d *Diagnostic) Error() string {
 	const reach = 120 // bytes shown on either side
 	line := d.Source.Line(d.Offset)
 	before := d.Source.Text[d.Source.lines[line-1]:d.Offset]
 	after, _, _ := strings.Cut(d.Source.Text[d.Offset:], "\n")
-	column := len(before) + 1
 	if len(before) > reach {
 		before = "..." + before[len(before)-reach:]
 	}
@@ -92,6 +120,6 @@ func (d *Diagnostic) Error() string {
 		}
 		return ' '
 	}
-	return fmt.Sprintf("%s:%d:%d: %s\n\t%s\n\t%s^", d.Source.Name, line, column, d.Cause,
+	return fmt.Sprintf("%s: %s\n\t%s\n\t%s^", d.Source.Place(d.Offset), d.Cause,
 		strings.Map(printable, before+after), strings.Map(blank, before))
 }

@@ -17,6 +17,9 @@ type Spec struct {
 	Prologue Code   // code before the first rule
 	Locals   []Code // %{ %} blocks between rules
 	Epilogue Code   // the third section
+
+	Warnings       []*Diagnostic
+	warnedOfLatin1 bool
 }
 
 // Code is a piece of the spec's text.
@@ -29,6 +32,7 @@ type Code struct {
 type Condition struct {
 	Name      string
 	Exclusive bool
+	Offset    int // of its declaration; for INITIAL, of the %% before the rules
 }
 
 // A Rule is a pattern and the number of its action, which rules joined by | share.

@@ -204,6 +204,42 @@ func TestGoyacc(t *testing.T) {
 	equal(t, yy.Err().Error(), "1:4: syntax error")
 }
 
+func TestParserLearnsOfErrors(t *testing.T) {
+	const unknown = 57345
+	var lval calcSymType
+	yy := NewParserLexer(io.MultiReader(strings.NewReader("ab "), iotest.ErrReader(io.ErrClosedPipe)))
+	equal(t, []int{yy.Lex(&lval), yy.Lex(&lval), yy.Lex(&lval)}, []int{1, unknown, 0})
+	yy.Error("syntax error")
+	equal(t, errors.Is(yy.Err(), io.ErrClosedPipe), true)
+
+	yy.ResetBytes([]byte("ab"))
+	yy.Error("a complaint that the parser recovers from")
+	equal(t, []int{yy.Lex(&lval), yy.Lex(&lval)}, []int{1, 0})
+	yy.Fail(io.ErrClosedPipe)
+	equal(t, yy.Lex(&lval), unknown)
+}
+
+func TestLegacySpec(t *testing.T) {
+	yy := NewLegacyLexerBytes([]byte("1212 xyy caf\xe9 \xe9t\xe9\n\xe0"))
+	equal(t, scan(yy), "1:1212@0,1,1 1:xyy@5,1,6 2:caf\xe9@9,1,10 3:\xe9t\xe9@14,1,15 3:\xe0@18,2,1 9:@19,2,2")
+	equal(t, yy.Next(), 9)
+}
+
+func TestOwnLineCountOutlastsRestart(t *testing.T) {
+	equal(t, scan(NewLinesLexerBytes([]byte("a\nb\n@"))), "1:a@0,1,1 3:b@2,2,1 5:r@3,1,4")
+}
+
+func TestByteOrderMark(t *testing.T) {
+	const input, want = "\uFEFFa\uFEFF and more", "1:a@3,1,4 99:\uFEFF@4,1,5 "
+	for _, yy := range []lexer{NewLinesLexerBytes([]byte(input)), NewLinesLexer(iotest.OneByteReader(strings.NewReader(input)))} {
+		equal(t, scan(yy)[:len(want)], want)
+	}
+	equal(t, scan(NewLinesLexerBytes([]byte("\uFEFF"))), "")
+	equal(t, scan(NewMarkLexerBytes([]byte("\uFEFFa"))), "1:\uFEFF@0,1,1 2:a@3,1,4")
+	equal(t, scan(NewLexerBytes([]byte("\uFEFFa"))), `1:1: no rule matches "\xef"; the input starts with a UTF-8 byte-order mark`)
+	equal(t, strings.Contains(scan(NewLexer(strings.NewReader("\xFF\xFEa\x00"))), "UTF-16"), true)
+}
+
 // These are results in quick.l.
 const number = 2
 

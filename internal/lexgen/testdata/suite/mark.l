@@ -1,0 +1,4 @@
+%option prefix="mark" unicode
+%%
+\x{FEFF}	return 1
+.		return 2
