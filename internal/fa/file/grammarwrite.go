@@ -21,7 +21,9 @@ func WriteGrammar(w *bufio.Writer, m *machine.Machine, ownNames bool) {
 	}
 	starts := slices.DeleteFunc(slices.Clone(m.Starts), func(s int32) bool { return !useful[s] })
 	if len(starts) > 1 {
-		m, useful, starts = withOneStart(m, starts), append(useful, true), []int32{int32(m.Len())}
+		m = m.WithOneStart("S", starts)
+		useful = append(useful, true)
+		starts = m.Starts
 	}
 	// A state with nothing left to read needs no nonterminal.
 	last := func(s int32) bool {
@@ -53,19 +55,6 @@ func WriteGrammar(w *bufio.Writer, m *machine.Machine, ownNames bool) {
 		}
 		w.WriteString(names[s] + " -> " + strings.Join(alternatives, " | ") + "\n")
 	}
-}
-
-func withOneStart(m *machine.Machine, starts []int32) *machine.Machine {
-	one := &machine.Machine{Graph: compile.Graph{Edges: slices.Clip(m.Edges), Final: slices.Clip(m.Final)}, Names: slices.Clip(m.Names)}
-	name := "S"
-	for slices.Contains(m.Names, name) {
-		name += "'"
-	}
-	s := one.Add(name)
-	for _, to := range starts {
-		one.Edges[s] = append(one.Edges[s], compile.Edge{To: to})
-	}
-	return one
 }
 
 // nonterminals names the states. A bare name is a capital and perhaps digits, so it cannot run

@@ -8,7 +8,6 @@ import (
 
 	"github.com/kleene/kleene/compile"
 	"github.com/kleene/kleene/compile/syntax"
-	"github.com/kleene/kleene/internal/intset"
 )
 
 // A Machine is an automaton with a distinct name for each state. No label holds a surrogate.
@@ -142,34 +141,18 @@ func (m *Machine) Joined(state int) []compile.Edge {
 // characters, with the number of characters read.
 func (m *Machine) Run(word []rune) iter.Seq2[int, []int32] {
 	return func(yield func(int, []int32) bool) {
-		seen := intset.New(m.Len())
-		var states []int32
-		reach := func(s int32) {
-			if seen.Add(s) {
-				states = append(states, s)
-			}
-		}
-		for _, s := range m.Starts {
-			reach(s)
-		}
+		closer := NewCloser(&m.Graph)
+		reached := m.Starts
 		for read := 0; ; read++ {
-			for i := 0; i < len(states); i++ {
-				for _, e := range m.Edges[states[i]] {
-					if len(e.On) == 0 {
-						reach(e.To)
-					}
-				}
-			}
-			if slices.Sort(states); !yield(read, states) || read == len(word) {
+			states := slices.Sorted(slices.Values(closer.Closure(reached...)))
+			if !yield(read, states) || read == len(word) {
 				return
 			}
-			from := states
-			states = nil
-			seen.Clear()
-			for _, s := range from {
+			reached = nil
+			for _, s := range states {
 				for _, e := range m.Edges[s] {
 					if e.On.Contains(word[read]) {
-						reach(e.To)
+						reached = append(reached, e.To)
 					}
 				}
 			}
