@@ -6,7 +6,8 @@ import (
 )
 
 // Simplify returns a pattern for the same language, shortened by the identities of regular
-// expressions. Captures and the preference among matches are lost.
+// expressions. Captures and the preference among matches are lost. A pattern with look-around,
+// an atomic group or a back-reference is returned as it is.
 func Simplify(n *syntax.Node) *syntax.Node { return algebra.Simplify(n) }
 
 // Pattern returns a pattern for the automaton's language, by state elimination, simplified as by

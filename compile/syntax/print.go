@@ -17,7 +17,8 @@ const (
 )
 
 // String returns a pattern of the lex dialect for the same language. Captures and the preference
-// among matches are left out. Assertions other than ^ and $ appear as Look.String has them.
+// among matches are left out. Assertions other than ^ and $ appear as Look.String has them, and the
+// operators that only Perl has are written as in Perl.
 func (n *Node) String() string {
 	var b strings.Builder
 	writeNode(&b, n, precAlternate)
@@ -57,6 +58,10 @@ func writeNode(b *strings.Builder, n *Node, outer int) {
 		// (a+)? keeps its parentheses, since a+? would look lazy.
 		writeNode(b, n.Sub[0], precAtom)
 		b.WriteString(repetition(n.Min, n.Max))
+	case OpAhead <= n.Op && n.Op <= OpBackReference:
+		writePerl(b, n)
+	default:
+		panic(fmt.Sprintf("syntax: unknown operator %d", n.Op))
 	}
 }
 

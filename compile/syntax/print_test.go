@@ -83,3 +83,11 @@ func TestTreesReadBack(t *testing.T) {
 		}
 	})
 }
+
+func TestPerlOperatorsArePrinted(t *testing.T) {
+	const pattern = `(?=a|b)(?!c)(?<=d)(?<!e)(?>f+)*\Kg`
+	tree, err := Options{Dialect: Perl}.Parse(pattern)
+	require.NoError(t, err)
+	require.Equal(t, pattern, tree.Root.String())
+	require.PanicsWithValue(t, "syntax: unknown operator 200", func() { _ = (&Node{Op: 200}).String() })
+}

@@ -18,9 +18,25 @@ const (
 )
 
 // Simplify returns a pattern for the same language. Captures and the preference among matches are lost.
+// A pattern that depends on them, or has look-around, is returned as it is.
 func Simplify(n *syntax.Node) *syntax.Node {
+	if !hasAutomaton(n, map[*syntax.Node]bool{}) {
+		return n
+	}
 	t := newTerms(minEffort)
 	return t.node(t.term(n))
+}
+
+// hasAutomaton reports whether n lacks the operators that have no ε-NFA. Nodes may be shared, so it skips those seen.
+func hasAutomaton(n *syntax.Node, seen map[*syntax.Node]bool) bool {
+	if seen[n] {
+		return true
+	}
+	seen[n] = true
+	if syntax.OpAhead <= n.Op && n.Op <= syntax.OpBackReference {
+		return false
+	}
+	return !slices.ContainsFunc(n.Sub, func(sub *syntax.Node) bool { return !hasAutomaton(sub, seen) })
 }
 
 // A term is a simplified pattern. Terms of the same shape have the same number.
@@ -52,11 +68,12 @@ type terms struct {
 	shapes []shape
 	key    []int32
 	nodes  map[term]*syntax.Node // shared, since a term can be exponentially longer than its shapes
+	known  map[*syntax.Node]term
 	effort int64
 }
 
 func newTerms(effort int64) *terms {
-	t := &terms{effort: effort, nodes: map[term]*syntax.Node{}}
+	t := &terms{effort: effort, nodes: map[term]*syntax.Node{}, known: map[*syntax.Node]term{}}
 	t.intern(shape{op: syntax.OpSet})
 	t.intern(shape{op: syntax.OpEmpty, nullable: true})
 	return t
@@ -167,7 +184,17 @@ func (t *terms) counted(x term) (base term, lo, hi int) {
 	return x, 1, 1
 }
 
+// term remembers each node's term, since state elimination shares nodes.
 func (t *terms) term(n *syntax.Node) term {
+	x, ok := t.known[n]
+	if !ok {
+		x = t.newTerm(n)
+		t.known[n] = x
+	}
+	return x
+}
+
+func (t *terms) newTerm(n *syntax.Node) term {
 	switch n.Op {
 	case syntax.OpEmpty:
 		return epsilon
