@@ -1,0 +1,188 @@
+package perl
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/perl/oracle"
+	"github.com/kleene/kleene/internal/perl/rewrite"
+	"github.com/kleene/kleene/internal/testgen"
+)
+
+const ampleBudget = 16 << 20
+
+func parse(t testing.TB, pattern string) *syntax.Tree {
+	tree, err := syntax.Options{Dialect: syntax.Perl}.Parse(pattern)
+	require.NoError(t, err)
+	require.NoError(t, Check(tree))
+	return tree
+}
+
+// An outlineSkipper skips as far as any may: to the next match of the outline.
+type outlineSkipper struct{ *Searcher }
+
+func (o outlineSkipper) Skip(text []byte, from int) (begin, hit int, ok bool) {
+	var slots [2]int
+	o.Open(text, from)
+	ok = o.Next(slots[:])
+	return slots[0], slots[0], ok
+}
+
+// ways returns searchers that force each means of matching a tree.
+func ways(tree *syntax.Tree) map[string]*Searcher {
+	plain := New(tree)
+	lowered := New(rewrite.Lower(tree, rewrite.AnyText))
+	skipper := outlineSkipper{New(lowered.Outline()).NewSearcher(ampleBudget, nil)}
+	sweeping := plain.NewSearcher(ampleBudget, nil)
+	sweeping.resting = 1 << 30
+	return map[string]*Searcher{
+		"product":     plain.NewSearcher(ampleBudget, nil),
+		"skipping":    lowered.NewSearcher(ampleBudget, skipper),
+		"overflowing": lowered.NewSearcher(8<<10, nil),
+		"no cache":    lowered.NewSearcher(0, nil),
+		"sweep":       sweeping,
+	}
+}
+
+func all(s *Searcher, text string, slotCount int) (matches [][]int) {
+	s.Open([]byte(text), 0)
+	defer s.Close()
+	for slots := make([]int, slotCount); s.Next(slots); {
+		matches = append(matches, slices.Clone(slots))
+	}
+	return matches
+}
+
+func requireMatches(t *testing.T, ways map[string]*Searcher, pattern, text string, want [][]int) {
+	var spans [][]int
+	for _, match := range want {
+		spans = append(spans, match[:2])
+	}
+	for name, s := range ways {
+		require.Equal(t, want, all(s, text, s.slots), "%s: %#q on %q", name, pattern, text)
+		require.Equal(t, spans, all(s, text, 2), "%s, spans: %#q on %q", name, pattern, text)
+		require.Equal(t, want != nil, s.Match([]byte(text)), "%s, test: %#q on %q", name, pattern, text)
+	}
+}
+
+func TestEveryWayAgreesWithRegexp2(t *testing.T) {
+	g, matches := testgen.New(15), 0
+	for range testgen.Rounds(700) {
+		pattern := g.PerlPattern(false)
+		theirs, ours := oracle.New(pattern), ways(parse(t, pattern.Perl))
+		for _, length := range []int{3, 10, 24} {
+			text := g.PerlText(length)
+			want := theirs.All(text)
+			requireMatches(t, ours, pattern.Perl, text, want)
+			matches += len(want)
+		}
+	}
+	require.Greater(t, matches, 100)
+}
+
+// These texts cross the sweep's blocks, warm the DFA's loops, and have bytes that are not UTF-8.
+func TestWaysAgreeOnLongTexts(t *testing.T) {
+	g, matches := testgen.New(16), 0
+	for range testgen.Rounds(100) {
+		pattern := g.PerlPattern(false).Perl
+		ours := ways(parse(t, pattern))
+		delete(ours, "no cache")
+		var text string
+		for len(text) < 1000 {
+			text += g.PerlText(40) + string(g.Text(6)) + strings.Repeat(g.Pick("a", "b", " ", "€"), g.IntN(120))
+		}
+		want := all(ours["sweep"], text, ours["sweep"].slots)
+		requireMatches(t, ours, pattern, text, want)
+		matches += len(want)
+	}
+	require.Greater(t, matches, 100)
+}
+
+// The answers are PCRE2 10.42's, where regexp2 is no guide.
+func TestAnswersOfPCRE2(t *testing.T) {
+	for _, c := range []struct {
+		pattern, text string
+		want          [][]int
+	}{
+		{`(a*)*b`, "aab", [][]int{{0, 3, 2, 2}}},
+		{`^(?:|a)*`, "aa", [][]int{{0, 0}}},
+		{`(?:a|(?=(b)))+b`, "aab", [][]int{{0, 3, 2, 3}}},
+		{`(?<=(a|b){2})c`, "abc", [][]int{{2, 3, 1, 2}}},
+		{`(?<=(a)|(ba))c`, "bac", [][]int{{2, 3, 1, 2, -1, -1}}},
+		{`a\K`, "aa", [][]int{{1, 1}, {2, 2}}},
+		{`(?:a\Kb)+`, "abab", [][]int{{3, 4}}},
+		{`(?|(a)|(b))(?!(c))`, "acb", [][]int{{2, 3, 2, 3, -1, -1}}},
+		{`a$`, "a\na\n", [][]int{{2, 3}}},
+		{`\R{2}`, "\r\n", nil},
+	} {
+		requireMatches(t, ways(parse(t, c.pattern)), c.pattern, c.text, c.want)
+	}
+}
+
+func TestLongest(t *testing.T) {
+	for _, c := range []struct {
+		pattern, text string
+		want          [][]int
+	}{
+		{`(?<=x)(a|ab)(?=(.))`, "xabc", [][]int{{1, 3, 1, 3, 3, 4}}},
+		{`a(?!c)|ab(?!c)|abc`, "abc ab", [][]int{{0, 3}, {4, 6}}},
+		{`(?>a|ab)b??`, "abb", [][]int{{0, 2}}},
+		{`a+?\Kb*?`, "aabb", [][]int{{2, 4}}},
+	} {
+		tree := parse(t, c.pattern)
+		tree.Longest = true
+		requireMatches(t, ways(tree), c.pattern, c.text, c.want)
+	}
+}
+
+func TestRewritesKeepTheirPromises(t *testing.T) {
+	g, exacts, regulars := testgen.New(17), 0, 0
+	for range testgen.Rounds(1500) {
+		pattern := g.PerlPattern(false).Perl
+		tree := parse(t, pattern)
+		lowered := rewrite.Lower(tree, rewrite.NoFinalNewline)
+		superset, exact := rewrite.Superset(lowered)
+		require.True(t, rewrite.Regular(superset), pattern)
+		original := New(tree).NewSearcher(ampleBudget, nil)
+		same := New(lowered).NewSearcher(ampleBudget, nil)
+		wider := New(superset).NewSearcher(ampleBudget, nil)
+		for range 4 {
+			text := strings.TrimRight(g.PerlText(10), "\n")
+			want := all(original, text, original.slots)
+			require.Equal(t, want, all(same, text, same.slots), "%#q on %q", pattern, text)
+			if want != nil || exact {
+				require.Equal(t, want != nil, wider.Match([]byte(text)), "%#q as %v on %q", pattern, superset.Root, text)
+			}
+		}
+		if exact {
+			exacts++
+		}
+		if rewrite.Regular(lowered) && !rewrite.Regular(tree) {
+			regulars++
+		}
+	}
+	require.Greater(t, exacts, regulars)
+	require.Greater(t, regulars, 5)
+}
+
+func TestCommonFormsBecomeRegular(t *testing.T) {
+	for _, pattern := range []string{`\w++\s`, `(?<!\w)if(?!\w)`, `"(?:(?!").)*"`, `(?>\d\d)+x`, `^a+$`, `a(?>b+|c)`} {
+		require.True(t, rewrite.Regular(rewrite.Lower(parse(t, pattern), rewrite.NoFinalNewline)), pattern)
+	}
+	for _, pattern := range []string{`id=\K\d+`, `(?<=\[)[^]]+(?=\])`, `(?<![.\d])\d+(?!%)`} {
+		_, exact := rewrite.Superset(parse(t, pattern))
+		require.True(t, exact, pattern)
+	}
+}
+
+func TestCheckRefuses(t *testing.T) {
+	for pattern, cause := range map[string]string{`(a)\1`: "back-references", `(?:(?=a).{2000}){1000}`: "too large"} {
+		tree, err := syntax.Options{Dialect: syntax.Perl, BackReferences: true}.Parse(pattern)
+		require.NoError(t, err)
+		require.ErrorContains(t, Check(tree), cause)
+	}
+}

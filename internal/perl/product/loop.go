@@ -1,0 +1,101 @@
+package product
+
+import (
+	"math/bits"
+	"unicode/utf8"
+
+	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/simd"
+)
+
+// A loop is an edge from a state to itself, shared by all the columns that have it. Once it is
+// in use, a vector search finds where the text leaves it. If the runs prove short, it becomes
+// a plain edge again.
+type loop struct {
+	edge
+	exits  *simd.Filter // nil until the loop has been taken warmTurns times
+	credit int
+}
+
+const (
+	warmTurns   = 64 // cost about as much as building the rest of a row
+	skipCost    = 12 // bytes that the scan loop reads in the time that a vector search takes to begin and end
+	startCredit = 16 * skipCost
+	maxCredit   = 256 * skipCost
+)
+
+// loopEdge returns the edge for one more column that leads from a state to itself.
+func (d *DFA) loopEdge(e edge) edge {
+	for _, other := range d.edges[e.to : e.to+d.endColumn] {
+		if other == e {
+			return e
+		}
+		if other.to < 0 && d.actions[^other.to].kind == skip && d.actions[^other.to].loop.edge == e {
+			return other
+		}
+	}
+	return d.addAction(action{kind: skip, loop: &loop{edge: e}})
+}
+
+// skip returns where the run of characters that take a loop ends, given the offset after one of them.
+func (d *DFA) skip(l *loop, text []byte, at int) int {
+	if l.exits == nil {
+		l.credit++
+		if l.credit > warmTurns {
+			d.findExits(l)
+		}
+		return at
+	}
+	end := len(text)
+	if base, hits, _ := l.exits.Scan(text, at); hits != 0 {
+		end = base + bits.TrailingZeros64(hits)
+	}
+	l.credit = min(l.credit+end-at-skipCost, maxCredit)
+	if l.credit < 0 {
+		d.demote(l)
+	}
+	return end
+}
+
+func (d *DFA) takes(l *loop, column int32) bool {
+	e := d.edges[l.to+column]
+	return e.to < 0 && d.actions[^e.to].loop == l
+}
+
+func (d *DFA) findExits(l *loop) {
+	const maxClasses = 256 // beyond which the whole row costs too much
+	if d.endColumn > maxClasses {
+		d.demote(l)
+		return
+	}
+	wideStays := true
+	for class, set := range d.alphabet.Sets() {
+		column := int32(class)
+		if d.edges[l.to+column] == plainEdge(unknown) {
+			d.build(l.to, column)
+		}
+		if hasWide(set) && !d.takes(l, column) {
+			wideStays = false
+		}
+	}
+	var exits simd.ByteSet
+	for b, column := range d.columns {
+		if column == d.wideColumn && !wideStays || column != d.wideColumn && !d.takes(l, column) {
+			exits.Add(byte(b))
+		}
+	}
+	l.exits, l.credit = simd.NewRun(exits, 1), startCredit
+	d.extra += filterBytes
+}
+
+const filterBytes = 1 << 10
+
+func hasWide(set syntax.Set) bool { return set[len(set)-1].Hi >= utf8.RuneSelf }
+
+func (d *DFA) demote(l *loop) {
+	for column := range d.endColumn {
+		if d.takes(l, column) {
+			d.edges[l.to+column] = l.edge
+		}
+	}
+}

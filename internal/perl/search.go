@@ -1,0 +1,172 @@
+package perl
+
+import (
+	"github.com/kleene/kleene/internal/perl/product"
+	"github.com/kleene/kleene/internal/perl/sweep"
+)
+
+// A Skipper passes over text in which no match of a pattern's Outline begins.
+type Skipper interface {
+	// Skip returns the start of a character, from from on, before which none begins, or false if none
+	// begins at all. It need not be asked again before hit, which is the end of the text if it cannot help.
+	Skip(text []byte, from int) (begin, hit int, ok bool)
+}
+
+// A goal is how much a search reports. Each has a DFA of its own, since offsets cost states.
+type goal uint8
+
+const (
+	existence goal = iota
+	span
+	groups
+	numGoals
+)
+
+// sweepCost is about how many bytes the DFA reads in the time that a sweep takes for one.
+const sweepCost = 8
+
+// creditFloor keeps a short text on the DFA however often it is read: a sweep has fixed costs too.
+const creditFloor = 1 << 10
+
+// A Searcher is the working memory for one search at a time. It is not safe for concurrent use.
+type Searcher struct {
+	*Pattern
+	skipper Skipper // may be nil
+	budget  int     // of each DFA, and of the sweep
+	dfas    [numGoals]*product.DFA
+	sweeper *sweep.Sweep
+	resting int // bytes to be swept before a DFA is tried again
+
+	// The text that is open.
+	text     []byte
+	at       int   // where the next search begins
+	lastEnd  int   // of the last match, or -1
+	credit   int64 // bytes that the DFA may still read again
+	sweeping bool  // the sweeper has text[base:]
+	base     int
+}
+
+// NewSearcher returns a searcher whose caches take about so many bytes in all. The skipper may be nil.
+func (p *Pattern) NewSearcher(budget int, skipper Skipper) *Searcher {
+	if p.anchored {
+		skipper = nil
+	}
+	return &Searcher{Pattern: p, skipper: skipper, budget: budget / int(numGoals+1)}
+}
+
+// Match reports whether a text contains a match.
+func (s *Searcher) Match(text []byte) bool {
+	s.Open(text, 0)
+	_, found := s.find(nil)
+	s.Close()
+	return found
+}
+
+// Open begins the series of matches in a text, from an offset at which a character starts.
+func (s *Searcher) Open(text []byte, from int) {
+	s.text = text
+	s.at = from
+	s.lastEnd = -1
+	s.credit = sweepCost * int64(len(text)-from+creditFloor)
+	s.sweeping = false
+	for _, d := range &s.dfas {
+		if d != nil {
+			d.Open()
+		}
+	}
+}
+
+// Close lets go of the text.
+func (s *Searcher) Close() {
+	if s.sweeping {
+		s.sweeper.Close()
+	}
+	s.text = nil
+}
+
+// Next fills slots for the next match, and reports whether there is one. There are two slots for the
+// match and either none or two for each group, alike in each call of a series.
+//
+// As in package regexp, a match that reads nothing is left out if it touches the one before,
+// and the search goes on one character after it.
+func (s *Searcher) Next(slots []int) bool {
+	for s.at <= len(s.text) {
+		origin, found := s.find(slots)
+		if !found {
+			break
+		}
+		end := slots[1]
+		touches := end == s.lastEnd
+		s.lastEnd = end
+		s.at = end
+		if origin == end {
+			s.at += s.widthAt(end)
+		}
+		if !touches {
+			return true
+		}
+	}
+	s.at = len(s.text) + 1
+	return false
+}
+
+// find fills slots for the first match from s.at on, and returns where that began to read.
+func (s *Searcher) find(slots []int) (origin int, found bool) {
+	switch {
+	case s.anchored && s.at > 0:
+		return 0, false
+	case s.sweeping || s.resting > 0 || s.credit < 0 || s.longest && slots != nil:
+		return s.findBySweep(slots)
+	}
+	result := s.findByDFA(slots)
+	switch result.Outcome {
+	case product.Overflow:
+		// Filling the table took time in proportion to the budget, and so does this much sweeping.
+		s.resting = s.budget
+		return s.findBySweep(slots)
+	case product.Matched:
+		if slots != nil {
+			s.credit -= int64(result.Stop - slots[1])
+		}
+		if len(slots) > 2 && s.program.Reach.Saves {
+			s.sweepMatch(result, slots)
+		}
+		return result.Origin, true
+	}
+	return 0, false
+}
+
+func (s *Searcher) findByDFA(slots []int) product.Result {
+	d := s.dfa(len(slots))
+	text := s.text
+	switch {
+	case s.anchored:
+		return d.Search(text, 0, product.Anchored, 0, slots)
+	case s.skipper == nil:
+		return d.Search(text, s.at, product.Anywhere, 0, slots)
+	}
+	for from := s.at; ; {
+		begin, hit, ok := s.skipper.Skip(text, s.back(from, s.lead))
+		if !ok {
+			return product.Result{Outcome: product.NoMatch}
+		}
+		mode := product.UntilIdle
+		if hit == len(text) {
+			mode = product.Anywhere
+		}
+		// The hit may lie in a look-behind, so the DFA must not pause before the match has begun.
+		result := d.Search(text, max(begin, from), mode, hit+s.lead, slots)
+		if result.Outcome != product.Idle {
+			return result
+		}
+		from = result.Stop
+	}
+}
+
+func (s *Searcher) dfa(slots int) *product.DFA {
+	g := goal(min(slots/2, int(groups)))
+	if s.dfas[g] == nil {
+		s.dfas[g] = s.product.NewDFA(slots, s.budget)
+	}
+	return s.dfas[g]
+}
