@@ -16,6 +16,7 @@ import (
 	"github.com/kleene/kleene/internal/perl/program"
 	"github.com/kleene/kleene/internal/perl/rewrite"
 	"github.com/kleene/kleene/internal/perl/sweep"
+	"github.com/kleene/kleene/internal/perl/width"
 )
 
 // Check returns an error if a tree, of any dialect, has a back-reference or is too large to match.
@@ -40,7 +41,7 @@ type Pattern struct {
 	product  *product.Machine
 	sweep    func() *sweep.Machine
 	outline  *syntax.Tree
-	lead     int // characters by which a match of the outline may begin sooner
+	lead     width.Range // characters by which a match of the outline begins sooner
 	slots    int
 	longest  bool
 	anchored bool

@@ -146,7 +146,7 @@ func (s *Searcher) findByDFA(slots []int) product.Result {
 		return d.Search(text, s.at, product.Anywhere, 0, slots)
 	}
 	for from := s.at; ; {
-		begin, hit, ok := s.skipper.Skip(text, s.back(from, s.lead))
+		begin, hit, ok := s.skipper.Skip(text, s.back(from, s.lead.Max))
 		if !ok {
 			return product.Result{Outcome: product.NoMatch}
 		}
@@ -154,8 +154,14 @@ func (s *Searcher) findByDFA(slots []int) product.Result {
 		if hit == len(text) {
 			mode = product.Anywhere
 		}
+		for range s.lead.Min {
+			begin += s.widthAt(begin)
+			if begin > len(text) {
+				return product.Result{Outcome: product.NoMatch}
+			}
+		}
 		// The hit may lie in a look-behind, so the DFA must not pause before the match has begun.
-		result := d.Search(text, max(begin, from), mode, hit+s.lead, slots)
+		result := d.Search(text, max(begin, from), mode, hit+s.lead.Max, slots)
 		if result.Outcome != product.Idle {
 			return result
 		}

@@ -2,6 +2,7 @@ package product
 
 import (
 	"math/bits"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/kleene/kleene/compile/syntax"
@@ -10,18 +11,24 @@ import (
 
 // A loop is an edge from a state to itself, shared by all the columns that have it. Once it is
 // in use, a vector search finds where the text leaves it. If the runs prove short, it becomes
-// a plain edge again.
+// a plain edge for a while.
 type loop struct {
 	edge
-	exits  *simd.Filter // nil until the loop has been taken warmTurns times
-	credit int
+	exits   *simd.Filter // nil until the loop has been taken warmTurns times
+	credit  int
+	columns []int32 // that have it, while it is a plain edge
+	action  edge    // what they had before
 }
 
 const (
 	warmTurns   = 64 // cost about as much as building the rest of a row
-	skipCost    = 12 // bytes that the scan loop reads in the time that a vector search takes to begin and end
+	skipCost    = 8  // bytes that the scan loop reads in the time that a vector search takes to begin and end
 	startCredit = 16 * skipCost
 	maxCredit   = 256 * skipCost
+
+	// retryWork is how many bytes are read between two trials of demoted loops.
+	// One that fails wastes about the time of startCredit bytes, which is little beside this.
+	retryWork = 64 * startCredit
 )
 
 // loopEdge returns the edge for one more column that leads from a state to itself.
@@ -47,12 +54,14 @@ func (d *DFA) skip(l *loop, text []byte, at int) int {
 		return at
 	}
 	end := len(text)
-	if base, hits, _ := l.exits.Scan(text, at); hits != 0 {
+	base, hits, _ := l.exits.Scan(text, at)
+	if hits != 0 {
 		end = base + bits.TrailingZeros64(hits)
 	}
 	l.credit = min(l.credit+end-at-skipCost, maxCredit)
 	if l.credit < 0 {
 		d.demote(l)
+		d.demoted = append(d.demoted, l)
 	}
 	return end
 }
@@ -84,18 +93,37 @@ func (d *DFA) findExits(l *loop) {
 			exits.Add(byte(b))
 		}
 	}
-	l.exits, l.credit = simd.NewRun(exits, 1), startCredit
+	l.exits = simd.NewRun(exits, 1)
+	l.credit = startCredit
 	d.extra += filterBytes
 }
 
-const filterBytes = 1 << 10
+// filterBytes is about what a simd.Filter takes.
+const filterBytes = 1 << 8
 
 func hasWide(set syntax.Set) bool { return set[len(set)-1].Hi >= utf8.RuneSelf }
 
 func (d *DFA) demote(l *loop) {
 	for column := range d.endColumn {
 		if d.takes(l, column) {
+			l.action = d.edges[l.to+column]
+			l.columns = append(l.columns, column)
 			d.edges[l.to+column] = l.edge
 		}
 	}
+}
+
+// retry gives the loop that was demoted longest ago another trial.
+func (d *DFA) retry() {
+	d.retryAt = d.Work + retryWork
+	if len(d.demoted) == 0 {
+		return
+	}
+	l := d.demoted[0]
+	d.demoted = slices.Delete(d.demoted, 0, 1)
+	for _, column := range l.columns {
+		d.edges[l.to+column] = l.action
+	}
+	l.columns = l.columns[:0]
+	l.credit = startCredit
 }

@@ -13,8 +13,9 @@
 package product
 
 import (
+	"slices"
+
 	"github.com/kleene/kleene/compile"
-	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/internal/perl/program"
 	"github.com/kleene/kleene/internal/perl/width"
 )
@@ -28,8 +29,8 @@ type Machine struct {
 	endColumn  int32 // the end of the text
 	wideColumn int32 // a byte that is not a whole character
 	columns    [256]int32
-	kinds      [256]syntax.Kind // of the bytes that are
 
+	seesOneChar  bool      // look-behinds see nothing but the character before them
 	tracked      []int32   // the Reads of look-behinds
 	parts        []history // for each of those, by its number as a state, the part that it belongs to
 	needs        []history // for each state, what a thread there may yet ask about the text already read
@@ -49,16 +50,18 @@ const (
 
 // New returns the machine for a program with that alphabet.
 func New(p *program.Program, alphabet *compile.Alphabet) *Machine {
-	m := &Machine{program: p, alphabet: alphabet, endColumn: int32(alphabet.Len()), wideColumn: int32(alphabet.Len() + 1)}
+	m := &Machine{program: p, alphabet: alphabet, endColumn: int32(alphabet.Len())}
+	m.wideColumn = m.endColumn + 1
 	for b := range m.columns {
 		m.columns[b] = alphabet.ByteClass(byte(b))
 		if m.columns[b] < 0 {
 			m.columns[b] = m.wideColumn
-		} else {
-			m.kinds[b] = alphabet.Remember(p.Encoding.KindOf(rune(b)), false)
 		}
 	}
 	m.findNeeds()
+	m.seesOneChar = p.Reach.Behind <= 1 && !slices.ContainsFunc(p.States, func(s program.State) bool {
+		return s.Op == program.Look && s.Layer > 0
+	})
 	return m
 }
 

@@ -30,14 +30,18 @@ func (d *DFA) Open() { d.cursorRow = noRow }
 
 // Search finds the preferred match of those that begin first, from an offset on, and fills
 // the DFA's number of slots. In mode UntilIdle it goes on at least beyond pause.
-func (d *DFA) Search(text []byte, at int, mode Mode, pause int, slots []int) (result Result) {
-	result = d.search(text, at, mode, pause, slots)
-	d.Work += int64(result.Stop - at)
-	return result
-}
-
-func (d *DFA) search(text []byte, at int, mode Mode, pause int, slots []int) Result {
-	r := d.start(text, at, mode)
+func (d *DFA) Search(text []byte, at int, mode Mode, pause int, slots []int) Result {
+	if d.Work >= d.retryAt {
+		d.retry()
+	}
+	from := at
+	r := noRow
+	if at > 0 {
+		r = d.after[mode][d.columns[text[at-1]]]
+	}
+	if r == noRow {
+		r = d.start(text, at, mode)
+	}
 	for r != noRow {
 		r, at = d.scan(text, at, r)
 		column, size := d.endColumn, 0
@@ -49,38 +53,53 @@ func (d *DFA) search(text []byte, at int, mode Mode, pause int, slots []int) Res
 		}
 		e := d.edges[r+column]
 		if e.to >= 0 {
-			d.offsets[e.sets[0]], d.offsets[e.sets[1]] = at, at
-			r, at = e.to, at+size
+			d.note(e, at)
+			r = e.to
+			at += size
 			continue
 		}
-		switch a := &d.actions[^e.to]; a.kind {
-		case unknown:
-			d.build(r, column)
-		case moveRegisters:
-			d.move(a.moves, at)
-			r, at = a.to, at+size
+		a := &d.actions[^e.to]
+		switch a.kind {
+		case succeed:
+			return Result{Outcome: Matched, Origin: d.report(a.result, at, slots), Stop: d.stop(from, at+size)}
+		case fail:
+			return Result{Outcome: NoMatch, Stop: d.stop(from, at+size)}
+		case rest:
+			r = a.to
+			at += size
+			if at > pause {
+				return Result{Outcome: Idle, Stop: d.stop(from, at)}
+			}
 		case skip:
-			l := a.loop
+			l := a.loop // skipping may move the actions
 			at = d.skip(l, text, at+size)
 			if l.sets[0] != 0 {
-				last := at - d.sizeBefore(text, at)
-				d.offsets[l.sets[0]], d.offsets[l.sets[1]] = last, last
+				d.note(l.edge, at-d.sizeBefore(text, at))
 			}
-		case rest:
-			r, at = a.to, at+size
-			if at > pause {
-				return Result{Outcome: Idle, Stop: at}
-			}
-		case succeed:
-			return Result{Outcome: Matched, Origin: d.report(a.result, at, slots), Stop: at + size}
-		case fail:
-			return Result{Outcome: NoMatch, Stop: at + size}
+		case moveRegisters:
+			d.move(a.moves, at)
+			r = a.to
+			at += size
+		case unknown:
+			d.build(r, column)
 		case overflow:
 			r = noRow
 		}
 	}
 	d.reset(d.Machine, d.slots)
-	return Result{Outcome: Overflow, Stop: at}
+	return Result{Outcome: Overflow, Stop: d.stop(from, at)}
+}
+
+// stop counts the work of a search that ends at an offset, and returns that.
+func (d *DFA) stop(from, at int) int {
+	d.Work += int64(at - from)
+	return at
+}
+
+// note makes the writes of an edge that is taken at an offset.
+func (d *DFA) note(e edge, at int) {
+	d.offsets[e.sets[0]] = at
+	d.offsets[e.sets[1]] = at
 }
 
 // scan takes plain edges for as long as it can.
@@ -106,55 +125,59 @@ func (d *DFA) sizeBefore(text []byte, at int) int {
 	return size
 }
 
-func (d *DFA) value(r register, at int) int {
-	switch r {
-	case unset:
-		return -1
-	case here:
-		return at
-	}
-	return d.offsets[1+r]
-}
-
 func (d *DFA) move(moves []move, at int) {
+	d.offsets[index(here)] = at
 	moved := d.moved[:0]
 	for _, m := range moves {
-		moved = append(moved, d.value(m.from, at))
+		moved = append(moved, d.offsets[index(m.from)])
 	}
 	for i, m := range moves {
-		d.offsets[1+m.to] = moved[i]
+		d.offsets[index(m.to)] = moved[i]
 	}
 	d.moved = moved
 }
 
 // report fills the slots of a match, and returns its origin.
 func (d *DFA) report(result []register, at int, slots []int) (origin int) {
-	for i, r := range result[:d.slots] {
-		slots[i] = d.value(r, at)
+	offsets := d.offsets
+	offsets[index(here)] = at
+	for i := range slots {
+		slots[i] = offsets[index(result[i])]
 	}
-	switch {
-	case len(result) > d.slots:
-		return d.value(result[d.slots], at)
-	case d.slots > 0:
-		return slots[0]
+	if len(result) == 0 {
+		return 0
 	}
-	return 0
+	return offsets[index(result[d.originTag])]
 }
 
 // start returns the state in which a search begins at an offset, or noRow if the table is full.
 func (d *DFA) start(text []byte, at int, mode Mode) row {
-	if len(d.tracked) == 0 || at == 0 {
+	if at == 0 {
 		return d.untracked(text, at, mode)
 	}
-	r := d.track(text, at)
-	if r == noRow {
+	var r row
+	if len(d.tracked) == 0 {
+		r = d.untracked(text, at, mode)
+	} else {
+		r = d.begin(d.track(text, at), mode)
+	}
+	column := d.columns[text[at-1]]
+	if d.seesOneChar && column != d.wideColumn {
+		d.after[mode][column] = r
+	}
+	return r
+}
+
+// begin returns the state that knows what a tracking one does, and begins a search.
+func (d *DFA) begin(tracked row, mode Mode) row {
+	if tracked == noRow {
 		return noRow
 	}
-	id := r / d.stride()
+	id := tracked / d.stride()
 	if d.begins[id][mode] == noRow {
-		d.load(r)
+		d.load(tracked)
 		d.from.mode = mode
-		begin := d.intern(&d.from)
+		begin := d.intern(&d.from) // which may move d.begins
 		d.begins[id][mode] = begin
 	}
 	return d.begins[id][mode]
@@ -163,11 +186,7 @@ func (d *DFA) start(text []byte, at int, mode Mode) row {
 // untracked returns the state that knows only the kind of the character before an offset.
 func (d *DFA) untracked(text []byte, at int, mode Mode) row {
 	kind := syntax.KindEdge
-	switch {
-	case at == 0:
-	case d.columns[text[at-1]] != d.wideColumn:
-		kind = d.kinds[text[at-1]]
-	default:
+	if at > 0 {
 		kind = d.alphabet.Remember(d.program.Encoding.KindBefore(text, at), false)
 	}
 	if d.starts[mode][kind] == noRow {
@@ -184,7 +203,8 @@ func (d *DFA) track(text []byte, to int) row {
 		floor = d.cursorAt
 	}
 	at := floor
-	if reach := d.program.Reach.Behind; reach < width.Unbounded {
+	reach := d.program.Reach.Behind
+	if reach < width.Unbounded {
 		for at = to; at > floor && reach > 0; reach-- {
 			at -= d.sizeBefore(text, at)
 		}
@@ -197,14 +217,16 @@ func (d *DFA) track(text []byte, to int) row {
 	for {
 		r, at = d.scan(text[:to], at, r)
 		if at == to {
-			d.cursorAt, d.cursorRow = at, r
+			d.cursorAt = at
+			d.cursorRow = r
 			return r
 		}
 		column, size := d.alphabet.Decode(text[at:])
 		if d.edges[r+column] == plainEdge(unknown) {
 			d.build(r, column)
 		}
-		r, at = d.edges[r+column].to, at+size
+		r = d.edges[r+column].to
+		at += size
 		if r < 0 {
 			return noRow
 		}

@@ -49,6 +49,10 @@ const (
 	here  register = -2 // the offset of the character that is being read
 )
 
+// index returns where a DFA keeps a register among its offsets. The two values have places too, so that
+// reading needs no branch. That of here is 0, and also takes the writes that nothing needs.
+func index(r register) int { return int(r - here) }
+
 // encode appends the numbers that identify the state.
 func (s *state) encode(key []int32) []int32 {
 	key = append(key, int32(s.mode), int32(s.kind), int32(len(s.tracks)))
@@ -63,10 +67,9 @@ func (s *state) encode(key []int32) []int32 {
 
 // decode undoes encode. The threads' registers are parts of key.
 func (s *state) decode(key []int32, tags int) {
-	s.mode, s.kind = Mode(key[0]), syntax.Kind(key[1])
-	s.tracks, s.threads = s.tracks[:0], s.threads[:0]
-	tracks, rest := key[2], key[3:]
-	for range tracks {
+	*s = state{mode: Mode(key[0]), kind: syntax.Kind(key[1]), tracks: s.tracks[:0], threads: s.threads[:0]}
+	rest := key[3:]
+	for range key[2] {
 		s.tracks = append(s.tracks, track{claim{rest[0], rest[1]}, rest[2]})
 		rest = rest[3:]
 	}

@@ -14,6 +14,7 @@ type stepper struct {
 	*Machine
 	conditions
 	slots, tags int // the tags are the slots, and then the origin if \K can move the start
+	originTag   int
 
 	from, to state
 	char     rune // negative at the end of the text
@@ -37,11 +38,18 @@ const visitsPerState = 64
 
 func newStepper(m *Machine, slots, limit int) stepper {
 	s := stepper{
-		Machine: m, conditions: newConditions(limit), slots: slots, tags: slots,
-		remembered: map[claim]condition{}, derived: map[claim]condition{}, advanced: map[condition]condition{}, needed: map[condition]history{},
-		reached: make([]condition, len(m.program.States)),
+		Machine:    m,
+		conditions: newConditions(limit),
+		slots:      slots,
+		tags:       slots,
+		remembered: map[claim]condition{},
+		derived:    map[claim]condition{},
+		advanced:   map[condition]condition{},
+		needed:     map[condition]history{},
+		reached:    make([]condition, len(m.program.States)),
 	}
 	if slots > 0 && m.program.Keeps {
+		s.originTag = s.tags
 		s.tags++
 	}
 	s.registers = make([]register, s.tags)
@@ -73,7 +81,8 @@ func (s *stepper) step(column int32) {
 			continue
 		}
 		for score := int32(1); score <= int32(read.Depth)+1; score++ {
-			if cond := s.derive(claim{read.Next, score}); cond != never {
+			cond := s.derive(claim{read.Next, score})
+			if cond != never {
 				s.to.tracks = append(s.to.tracks, track{claim{state, score}, cond})
 			}
 		}
@@ -81,7 +90,9 @@ func (s *stepper) step(column int32) {
 }
 
 func (s *stepper) stepThreads() {
-	s.matched, s.visits, s.arena = never, 0, s.arena[:0]
+	s.matched = never
+	s.visits = 0
+	s.arena = s.arena[:0]
 	for _, t := range s.from.threads {
 		copy(s.registers, t.registers)
 		if t.state == accepted {
@@ -93,7 +104,7 @@ func (s *stepper) stepThreads() {
 	if s.from.mode < numModes {
 		for tag := range s.registers {
 			s.registers[tag] = unset
-			if tag == 0 || tag == s.slots {
+			if tag == 0 || tag == s.originTag {
 				s.registers[tag] = here
 			}
 		}
@@ -165,7 +176,8 @@ func (s *stepper) follow(state int32, cond condition) {
 // swap replaces the current thread's value of a slot, if that is wanted, and returns the old one.
 func (s *stepper) swap(slot int32, value register) (old register) {
 	if int(slot) < s.slots {
-		old, s.registers[slot] = s.registers[slot], value
+		old = s.registers[slot]
+		s.registers[slot] = value
 	}
 	return old
 }

@@ -14,18 +14,22 @@ type DFA struct {
 	budget int
 
 	states  intset.Interner
-	edges   []edge   // a row for each state
-	actions []action // see edge.to
-	extra   int      // bytes that the actions hold
-	begins  [][numModes]row
+	edges   []edge                             // a row for each state
+	actions []action                           // see edge.to
+	extra   int                                // bytes that the actions hold
+	begins  [][numModes]row                    // for each state that only tracks, those that begin a search from it
 	starts  [tracking + 1][syntax.NumKinds]row // with no tracks
+	after   [numModes][]row                    // by the column of the byte before, where that decides how a search begins
 	key     []int32
 
-	offsets []int // 1 + a register is its index; offsets[0] takes the writes that nothing needs
+	offsets []int // see index
 	moved   []int
 
 	// Work counts the bytes that searches have read.
 	Work int64
+
+	demoted []*loop
+	retryAt int64 // in Work
 
 	// Look-behinds have been tracked up to an offset of the current text.
 	cursorAt  int
@@ -79,6 +83,9 @@ const (
 	actionBytes = 72
 )
 
+// conditionShare says that one part in so many of the budget is for conditions, which are seldom many.
+const conditionShare = 4
+
 // NewDFA returns a DFA that takes about so many bytes and reports so many slots: none, if it is
 // only to say whether there is a match; two for the match; or two more for each group.
 // Groups inside assertions stay unset.
@@ -90,21 +97,25 @@ func (m *Machine) NewDFA(slots, budget int) *DFA {
 
 func (d *DFA) reset(m *Machine, slots int) {
 	*d = DFA{
-		stepper: newStepper(m, slots, d.budget/4/entryBytes), budget: d.budget, Work: d.Work,
-		actions: slices.Clone(plainActions), offsets: make([]int, 1), cursorRow: noRow,
+		stepper:   newStepper(m, slots, d.budget/conditionShare/entryBytes),
+		budget:    d.budget,
+		actions:   slices.Clone(plainActions),
+		offsets:   []int{0, -1}, // here and unset
+		Work:      d.Work,
+		cursorRow: noRow,
 	}
 	for mode := range d.starts {
 		for kind := range d.starts[mode] {
 			d.starts[mode][kind] = noRow
 		}
 	}
+	for mode := range d.after {
+		d.after[mode] = slices.Repeat([]row{noRow}, int(m.stride()))
+	}
 }
 
-// States returns the number of states that the table holds.
-func (d *DFA) States() int { return d.states.Len() }
-
 func (d *DFA) overBudget() bool {
-	return d.states.Bytes()+edgeBytes*len(d.edges)+d.extra > d.budget-d.budget/4
+	return d.states.Bytes()+edgeBytes*len(d.edges)+d.extra > d.budget-d.budget/conditionShare
 }
 
 // intern returns the row of a state.
@@ -157,10 +168,10 @@ func (d *DFA) newEdge(from row, column int32) edge {
 		return d.addAction(action{kind: rest, to: e.to})
 	}
 	for i, m := range moves {
-		if i >= len(e.sets) || m.from != here || 1+m.to > math.MaxUint16 {
+		if i >= len(e.sets) || m.from != here || index(m.to) > math.MaxUint16 {
 			return d.addAction(action{kind: moveRegisters, to: e.to, moves: moves})
 		}
-		e.sets[i] = uint16(1 + m.to)
+		e.sets[i] = uint16(index(m.to))
 	}
 	if e.to == from && d.to.mode != tracking {
 		return d.loopEdge(e)
@@ -190,7 +201,7 @@ func (d *DFA) allocate() (moves []move) {
 				moves = append(moves, move{t.registers[tag], value})
 			}
 		}
-		for len(d.offsets) <= d.tags*len(values) {
+		for len(d.offsets) < index(register(d.tags*len(values))) {
 			d.offsets = append(d.offsets, 0)
 		}
 	}

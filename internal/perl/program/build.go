@@ -77,7 +77,8 @@ type entries []int32
 func (e entries) at(unread int) int32 { return e[min(unread, len(e)-1)] }
 
 func (b *builder) add(s State) int32 {
-	s.Layer, s.Depth = b.layer, b.depth
+	s.Layer = b.layer
+	s.Depth = b.depth
 	switch s.Op {
 	case Accept:
 		s.Floor = 1
@@ -225,7 +226,9 @@ func (b *builder) alternate(branches []*syntax.Node, next entries) entries {
 
 // repeat writes x{2,} as xx+ and x{2,4} as xx(x(x)?)?.
 func (b *builder) repeat(n *syntax.Node, exit entries) entries {
-	x, copies, next := n.Sub[0], n.Min, exit
+	x := n.Sub[0]
+	copies := n.Min
+	next := exit
 	switch {
 	case n.Max != syntax.Unbounded:
 		for i := n.Min; i < n.Max && !b.failed(); i++ {
@@ -296,7 +299,8 @@ func (b *builder) assertion(n *syntax.Node) int32 {
 	b.reach.Behind = max(b.reach.Behind, a.Reach.Behind)
 	b.reach.Ahead = max(b.reach.Ahead, a.Reach.Ahead)
 	if a.Saves {
-		b.saves, b.reach.Saves = true, true
+		b.saves = true
+		b.reach.Saves = true
 		b.reach.GroupsAhead = max(b.reach.GroupsAhead, a.Reach.Ahead)
 	}
 	return index

@@ -65,21 +65,26 @@ func isFinalNewline(n *syntax.Node) bool {
 		newline.Op == syntax.OpRepeat && newline.Min == 0 && slices.Equal(newline.Sub[0].Text, []rune{'\n'})
 }
 
-// kinds are the sets of characters that an OpLook can tell apart, each with the look that holds after it.
-var kinds = func() (kinds [3]struct {
+// A kind is a set of characters that an OpLook cannot tell apart, with the look that holds after them.
+type kind struct {
 	set   syntax.Set
 	after syntax.Look
-}) {
-	row := func(k syntax.Kind) syntax.Look { return syntax.BeginText << (syntax.NumKinds * k) }
-	kinds[0].set, kinds[0].after = syntax.Set{{Lo: '\n', Hi: '\n'}}, row(syntax.KindNewline)
-	kinds[1].set, kinds[1].after = syntax.Bytes.WordSet(), row(syntax.KindASCIIWord)
-	kinds[2].set, kinds[2].after = kinds[0].set.Union(kinds[1].set).Complement(), row(syntax.KindUnicodeWord)|row(syntax.KindOther)
-	return kinds
-}()
+}
+
+func kinds() [3]kind {
+	after := func(k syntax.Kind) syntax.Look { return syntax.BeginText << (syntax.NumKinds * k) }
+	newline := syntax.Set{{Lo: '\n', Hi: '\n'}}
+	word := syntax.Bytes.WordSet()
+	return [...]kind{
+		{newline, after(syntax.KindNewline)},
+		{word, after(syntax.KindASCIIWord)},
+		{newline.Union(word).Complement(), after(syntax.KindUnicodeWord) | after(syntax.KindOther)},
+	}
+}
 
 // precededBy returns the look that holds after a character of the set, if there is one.
 func precededBy(set syntax.Set) (look syntax.Look, ok bool) {
-	for _, kind := range kinds {
+	for _, kind := range kinds() {
 		missing := kind.set.Minus(set)
 		if len(missing) == 0 {
 			look |= kind.after

@@ -4,6 +4,7 @@ package rewrite
 
 import (
 	"slices"
+	"unicode"
 
 	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/internal/perl/width"
@@ -60,7 +61,7 @@ type sequel struct {
 }
 
 var (
-	anyChar       = syntax.Set{}.Complement()
+	anyChar       = syntax.Set{{Lo: 0, Hi: unicode.MaxRune}}
 	unknownSequel = sequel{first: anyChar}
 )
 

@@ -25,10 +25,11 @@ func Superset(tree *syntax.Tree) (superset *syntax.Tree, exact bool) {
 const maxLead = 64
 
 // Outline returns a superset from which to make a prefilter. Wherever a match of the tree
-// begins, one of the outline begins there too, or at most lead characters before.
-func Outline(tree *syntax.Tree) (outline *syntax.Tree, lead int) {
+// begins, one of the outline begins, sooner by a number of characters in the range lead.
+func Outline(tree *syntax.Tree) (outline *syntax.Tree, lead width.Range) {
 	w := newWidener(tree, maxLead)
-	return w.tree(tree), w.lead
+	outline = w.tree(tree)
+	return outline, w.lead
 }
 
 // A widener drops what is not regular. But a look-behind before which nothing is read, and
@@ -39,19 +40,23 @@ type widener struct {
 	copies  map[copyKey]*syntax.Node
 	maxLead int
 
-	lead  int
+	lead  width.Range
 	loose bool // the result matches in more texts
 }
 
 // ends say whether a part of the pattern is the first to read, and the last.
-type ends struct{ head, tail bool }
+type ends struct {
+	head, tail bool
+	optional   bool // it is one of several alternatives
+}
 
 var empty = &syntax.Node{Op: syntax.OpEmpty}
 
 func newWidener(tree *syntax.Tree, maxLead int) *widener {
 	w := &widener{widths: width.Table{}, maxLead: maxLead}
 	if HasBackReference(tree) {
-		w.groups, w.copies = map[int][]*syntax.Node{}, map[copyKey]*syntax.Node{}
+		w.groups = map[int][]*syntax.Node{}
+		w.copies = map[copyKey]*syntax.Node{}
 		w.noteGroups(tree.Root)
 	}
 	return w
@@ -67,6 +72,7 @@ func (w *widener) widen(n *syntax.Node, at ends) *syntax.Node {
 	case syntax.OpConcat:
 		return w.concat(flatten(nil, n), at)
 	case syntax.OpAlternate:
+		at.optional = true
 		return mapSubs(n, func(sub *syntax.Node) *syntax.Node { return w.widen(sub, at) })
 	case syntax.OpRepeat:
 		return mapSubs(n, func(sub *syntax.Node) *syntax.Node { return w.widen(sub, ends{}) })
@@ -82,11 +88,11 @@ func (w *widener) widen(n *syntax.Node, at ends) *syntax.Node {
 		return w.reference(n)
 	case syntax.OpAhead, syntax.OpNotAhead:
 		if at.tail {
-			return w.read(n)
+			return w.read(n, at)
 		}
 	case syntax.OpBehind, syntax.OpNotBehind:
 		if at.head && w.widths.Of(n.Sub[0]).Max <= w.maxLead {
-			return w.read(n)
+			return w.read(n, at)
 		}
 	default:
 		return n
@@ -96,7 +102,7 @@ func (w *widener) widen(n *syntax.Node, at ends) *syntax.Node {
 }
 
 // read returns what a look-around sees, as text to be read.
-func (w *widener) read(n *syntax.Node) *syntax.Node {
+func (w *widener) read(n *syntax.Node, at ends) *syntax.Node {
 	body := n.Sub[0]
 	set, seesOne := oneChar(body)
 	if negated(n) && !seesOne {
@@ -106,10 +112,14 @@ func (w *widener) read(n *syntax.Node) *syntax.Node {
 	edge := syntax.EndText
 	if looksBehind(n) {
 		edge = syntax.BeginText
-		w.lead = max(w.lead, w.widths.Of(body).Max)
+		w.lead.Max = max(w.lead.Max, w.widths.Of(body).Max)
+		if !negated(n) && !at.optional {
+			w.lead.Min = w.widths.Of(body).Min
+		}
 	}
 	if negated(n) {
-		return &syntax.Node{Op: syntax.OpAlternate, Sub: []*syntax.Node{{Op: syntax.OpSet, Set: set.Complement()}, {Op: syntax.OpLook, Look: edge}}}
+		other := &syntax.Node{Op: syntax.OpSet, Set: set.Complement()}
+		return &syntax.Node{Op: syntax.OpAlternate, Sub: []*syntax.Node{other, {Op: syntax.OpLook, Look: edge}}}
 	}
 	return w.widen(body, ends{tail: looksAhead(n)})
 }
@@ -138,7 +148,7 @@ func (w *widener) concat(items []*syntax.Node, at ends) *syntax.Node {
 	}
 	subs := make([]*syntax.Node, 0, len(items))
 	for i, item := range items {
-		sub := w.widen(item, ends{head: at.head && i == 0, tail: at.tail && i == len(items)-1})
+		sub := w.widen(item, ends{head: at.head && i == 0, tail: at.tail && i == len(items)-1, optional: at.optional})
 		if sub != empty {
 			subs = append(subs, sub)
 		}
@@ -165,7 +175,8 @@ func (w *widener) raiseBehind(items []*syntax.Node) []*syntax.Node {
 
 // cutAtAhead ends the items with the most telling look-ahead, if that says more than what follows it.
 func (w *widener) cutAtAhead(items []*syntax.Node) []*syntax.Node {
-	best, bestWeight, readsMore := -1, 0, false
+	best, bestWeight := -1, 0
+	readsMore := false
 	for i, item := range slices.Backward(items) {
 		if !looksAhead(item) {
 			if !looksBehind(item) {
@@ -192,7 +203,12 @@ func (w *widener) cutAtAhead(items []*syntax.Node) []*syntax.Node {
 
 // weight estimates, in bits, how much a match of n says about a text.
 func weight(n *syntax.Node) int {
-	const charBits, smallSetBits, smallSet, saturated = 4, 2, 16, 1 << 16
+	const (
+		charBits     = 4
+		smallSetBits = 2
+		smallSet     = 16
+		saturated    = 1 << 16
+	)
 	total := 0
 	switch n.Op {
 	case syntax.OpLiteral:

@@ -25,7 +25,8 @@ type thread struct {
 func (s *Sweep) Longest(origin int, slots []int) {
 	sim := &s.longest
 	if !sim.ready {
-		sim.seen, sim.ready = intset.New(len(s.layers[0].states)), true
+		sim.seen = intset.New(len(s.layers[0].states))
+		sim.ready = true
 	}
 	unset(slots)
 	slots[0] = origin
@@ -45,13 +46,15 @@ func (s *Sweep) Longest(origin int, slots []int) {
 
 // spread follows the ε-edges from a thread, in order of preference. It copies a match to best.
 func (s *Sweep) spread(t thread, at int, best []int) {
-	sim, p := &s.longest, &s.passes[0]
+	sim := &s.longest
+	p := &s.passes[0]
 	p.work++
 	r := p.rowAt(at)
 	sim.stack = append(sim.stack[:0], t)
 	for len(sim.stack) > 0 {
 		last := len(sim.stack) - 1
-		t, sim.stack = sim.stack[last], sim.stack[:last]
+		t = sim.stack[last]
+		sim.stack = sim.stack[:last]
 		if p.score(r, t.state) == 0 || !sim.seen.Add(t.state) {
 			continue
 		}

@@ -64,6 +64,7 @@ const (
 
 	fewestSteps = 1 << 6
 	mostSteps   = 1 << 14
+	stepsPerRow = 16 // keeps collisions rare, since a row has few common successors
 	rowOverhead = 96 // bytes
 )
 
@@ -94,7 +95,8 @@ func (l *layer) score(r *row, state int32) uint16 {
 
 // run passes over the whole text, and fills the outputs and the checkpoints.
 func (p *pass) run(text []byte, in []bitmap) {
-	p.text, p.in = text, in
+	p.text = text
+	p.in = in
 	p.out = slices.Grow(p.out[:0], len(p.outputs))[:len(p.outputs)]
 	words := len(text)/64 + 1
 	for i := range p.out {
@@ -110,7 +112,8 @@ func (p *pass) run(text []byte, in []bitmap) {
 	if p.leftward {
 		at, end = 0, len(text)
 	}
-	r, current := p.advance(nil, p.machine.edgeClass(), at), -1
+	r := p.advance(nil, p.machine.edgeClass(), at)
+	current := -1
 	for {
 		if at>>blockBits != current {
 			current = at >> blockBits
@@ -278,8 +281,8 @@ func (p *pass) intern() *row {
 			p.packed[bit>>3+1] = byte(score >> 8)
 		}
 	}
-	if r := p.rows[string(p.packed)]; r != nil {
-		return r
+	if known := p.rows[string(p.packed)]; known != nil {
+		return known
 	}
 	p.bytes += len(p.packed) + rowOverhead
 	if p.bytes > p.budget {
@@ -287,7 +290,7 @@ func (p *pass) intern() *row {
 		clear(p.steps)
 		p.bytes = 0
 	}
-	if 16*len(p.rows) > len(p.steps) && len(p.steps) < mostSteps {
+	if stepsPerRow*len(p.rows) > len(p.steps) && len(p.steps) < mostSteps {
 		p.steps = make([]step, 4*len(p.steps))
 	}
 	const multiplier = 0xD6E8FEB86659FD93

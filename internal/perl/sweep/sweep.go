@@ -67,16 +67,21 @@ func (m *Machine) NewSweep(budget int) *Sweep {
 	for i := range s.passes {
 		l := &m.layers[i]
 		s.passes[i] = pass{
-			layer: l, machine: m, rows: map[string]*row{}, budget: budget / len(m.layers),
-			steps: make([]step, fewestSteps), scores: make([]uint16, len(l.states)), packed: make([]byte, l.rowBytes()),
+			layer:   l,
+			machine: m,
+			rows:    map[string]*row{},
+			budget:  budget / len(m.layers),
+			steps:   make([]step, fewestSteps),
+			scores:  make([]uint16, len(l.states)),
+			packed:  make([]byte, l.rowBytes()),
 		}
 	}
 	return s
 }
 
-// Open makes the passes over a text, for the searches that follow.
+// Open makes the passes over a text, for the searches that follow until Close.
 func (s *Sweep) Open(text []byte) {
-	s.text, s.crossings, s.recent = text, nil, nil
+	s.text = text
 	var in []bitmap
 	for i := range slices.Backward(s.passes) {
 		s.passes[i].run(text, in)
@@ -90,11 +95,15 @@ func (s *Sweep) Close() {
 	for i := range s.passes {
 		p := &s.passes[i]
 		if len(s.text) > longText {
-			p.out, p.checkpoints = nil, nil
+			p.out = nil
+			p.checkpoints = nil
 		}
-		p.text, p.in = nil, nil
+		p.text = nil
+		p.in = nil
 	}
-	s.text, s.crossings, s.recent = nil, nil, nil
+	s.text = nil
+	s.crossings = nil
+	s.recent = nil
 }
 
 // Work counts the characters that passes and walks have read.
