@@ -43,7 +43,11 @@ func (d *DFA) Search(text []byte, at int, mode Mode, pause int, slots []int) Res
 		r = d.start(text, at, mode)
 	}
 	for r != noRow {
-		r, at = d.scan(text, at, r)
+		if d.tags == 0 {
+			r, at = d.scanBare(text, at, r)
+		} else {
+			r, at = d.scan(text, at, r)
+		}
 		column, size := d.endColumn, 0
 		if at < len(text) {
 			column, size = d.columns[text[at]], 1
@@ -54,8 +58,7 @@ func (d *DFA) Search(text []byte, at int, mode Mode, pause int, slots []int) Res
 		e := d.edges[r+column]
 		if e.to >= 0 {
 			d.note(e, at)
-			r = e.to
-			at += size
+			r, at = d.scanWide(text, at+size, e.to)
 			continue
 		}
 		a := &d.actions[^e.to]
@@ -102,17 +105,59 @@ func (d *DFA) note(e edge, at int) {
 	d.offsets[e.sets[1]] = at
 }
 
-// scan takes plain edges for as long as it can.
-func (d *DFA) scan(text []byte, at int, r row) (row, int) {
+// scan takes plain edges over characters of one byte, for as long as it can.
+func (d *DFA) scan(text []byte, at int, from row) (row, int) {
 	edges, offsets, columns := d.edges, d.offsets, &d.columns
+	r := uint32(from)
 	for ; uint(at) < uint(len(text)); at++ {
-		e := &edges[r+columns[text[at]]]
+		// Each turn waits for the last one's row, so all other arithmetic comes before that is used.
+		e := &edges[columns[text[at]]:][r]
 		if e.to < 0 {
 			break
 		}
-		r = e.to
+		r = uint32(e.to)
 		offsets[e.sets[0]] = at
 		offsets[e.sets[1]] = at
+	}
+	return row(r), at
+}
+
+// scanBare is scan for edges that note no offsets.
+func (d *DFA) scanBare(text []byte, at int, from row) (row, int) {
+	edges, columns := d.edges, &d.columns
+	r := uint32(from)
+	for ; uint(at) < uint(len(text)); at++ {
+		to := edges[columns[text[at]]:][r].to
+		if to < 0 {
+			break
+		}
+		r = uint32(to)
+	}
+	return row(r), at
+}
+
+// narrowRun is the number of bytes without a wide character after which scanWide hands back to the
+// faster scan. It spans the spaces and punctuation between the words of other scripts.
+const narrowRun = 8
+
+// scanWide is scan for characters of any width.
+func (d *DFA) scanWide(text []byte, at int, r row) (row, int) {
+	for lastWide := at; at < len(text) && at < lastWide+narrowRun; {
+		column, size := d.columns[text[at]], 1
+		if column == d.wideColumn && at+1 < len(text) {
+			column, size = d.alphabet.PairClass(text[at], text[at+1]), 2
+			lastWide = at
+		}
+		if column < 0 {
+			column, size = d.alphabet.Decode(text[at:])
+		}
+		e := d.edges[r+column]
+		if e.to < 0 {
+			break
+		}
+		d.note(e, at)
+		r = e.to
+		at += size
 	}
 	return r, at
 }
@@ -215,7 +260,7 @@ func (d *DFA) track(text []byte, to int) row {
 		r = d.untracked(text, at, tracking)
 	}
 	for {
-		r, at = d.scan(text[:to], at, r)
+		r, at = d.scanBare(text[:to], at, r)
 		if at == to {
 			d.cursorAt = at
 			d.cursorRow = r
