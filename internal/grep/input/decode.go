@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/transform"
+
+	"github.com/kleene/kleene/internal/grep/unpack"
 )
 
 // A Decoding says how stored bytes become text.
@@ -14,34 +16,56 @@ type Decoding struct {
 	Decompress bool
 	NoMark     bool      // a byte-order mark is text like any other
 	Encoding   *Encoding // of text without a mark; nil takes its bytes as they are
+
+	// Sought reports whether a mark is itself searched for. The file is then taken as it is. It may be nil.
+	Sought func(mark string) bool
 }
+
+// maxLayers bounds compression within compression, since a file can unpack to itself.
+const maxLayers = 4
 
 // Decode makes the source give UTF-8 text. It must come before the source is cut into chunks.
 // Any error is left for the chunks to report.
 func (s *Source) Decode(d Decoding) {
-	if d.Decompress {
-		for i := range formats {
-			if f := &formats[i]; f.recognises(s) {
-				s.layer(f.reader)
-				break
-			}
-		}
+	for layers := 0; d.Decompress && layers < maxLayers && unpack.Recognise(s.startsWith) != unpack.None; layers++ {
+		s.layer(func(r io.Reader) io.Reader { return unpack.NewReader(r) })
 	}
 	encoding := d.Encoding
-	if !d.NoMark && s.peek(1) && s.buf.data[0]-1 >= 0xEE { // only 0 and 0xEF upwards start a mark
-		for i := range marks {
-			if m := &marks[i]; s.startsWith(0, m.bytes) {
-				s.ahead = copy(s.buf.data, s.buf.data[len(m.bytes):s.ahead])
-				s.taken -= int64(len(m.bytes))
-				s.skip(int64(len(m.bytes)))
-				encoding = &m.encoding
-				break
-			}
+	if !d.NoMark {
+		m := s.findMark()
+		switch {
+		case m == nil:
+		case d.Sought != nil && d.Sought(m.bytes):
+			encoding = &Encoding{}
+		default:
+			s.dropMark(m.bytes)
+			encoding = &m.encoding
 		}
 	}
-	if s.declared = encoding != nil; s.declared && encoding.decoder != nil {
+	s.declared = encoding != nil
+	if s.declared && encoding.decoder != nil {
 		s.layer(func(r io.Reader) io.Reader { return transform.NewReader(r, encoding.decoder()) })
 	}
+}
+
+// findMark returns the mark that the source starts with, or nil.
+func (s *Source) findMark() *mark {
+	if !s.peek(1) || s.buf.data[0]-1 < 0xEE { // only 0 and 0xEF upwards start a mark
+		return nil
+	}
+	for i := range marks {
+		if s.startsWith(0, marks[i].bytes) {
+			return &marks[i]
+		}
+	}
+	return nil
+}
+
+func (s *Source) dropMark(mark string) {
+	s.mark = mark
+	s.ahead = copy(s.buf.data, s.buf.data[len(mark):s.ahead])
+	s.taken -= int64(len(mark))
+	s.skip(int64(len(mark)))
 }
 
 // peekSize is how much is read ahead from a file that will be read again as Ranges.

@@ -31,12 +31,18 @@ func utf32LE() *encoding.Decoder {
 }
 func utf32BE() *encoding.Decoder { return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM).NewDecoder() }
 
-// marks are the byte-order marks. One that starts another comes after it.
-var marks = [...]struct {
+// A mark is a byte-order mark.
+type mark struct {
 	bytes    string
 	encoding Encoding
-}{
-	{"\xEF\xBB\xBF", Encoding{}},
+}
+
+// UTF8Mark is the one mark after which the bytes are searched as they are.
+const UTF8Mark = "\uFEFF"
+
+// marks are all the marks. One that starts another comes after it.
+var marks = [...]mark{
+	{UTF8Mark, Encoding{}},
 	{"\xFF\xFE\x00\x00", Encoding{decoder: utf32LE}},
 	{"\x00\x00\xFE\xFF", Encoding{decoder: utf32BE}},
 	{"\xFF\xFE", Encoding{decoder: utf16LE}},

@@ -6,9 +6,10 @@ import (
 	"io"
 	"unicode"
 	"unicode/utf16"
+	"unicode/utf8"
 )
 
-// sampleSize is how much of a source's start is kept for GuessUTF16.
+// sampleSize is how much of a source's start is kept as evidence of what it is.
 const sampleSize = 512
 
 // keep adds the bytes that have just been read to the sample.
@@ -16,6 +17,39 @@ func (s *Source) keep(data []byte) { s.sampled += copy(s.sample[s.sampled:], dat
 
 // Declared reports whether a mark or the user has said what the source's encoding is.
 func (s *Source) Declared() bool { return s.declared }
+
+// Mark returns the byte-order mark that was dropped from the source's start, or "".
+func (s *Source) Mark() string { return s.mark }
+
+// Sample returns the start of the decoded text, as far as it has been read.
+func (s *Source) Sample() []byte { return s.sample[:s.sampled] }
+
+// EndsLinesInCR reports whether the source evidently has lines that end in CR alone.
+func (s *Source) EndsLinesInCR() bool {
+	sample := s.Sample()
+	if s.sampled < sampleSize {
+		sample = bytes.TrimSuffix(sample, []byte{'\n'}) // as an editor on Unix would add
+	}
+	return bytes.IndexByte(sample, '\n') < 0 && bytes.IndexByte(sample, 0) < 0 &&
+		bytes.IndexByte(bytes.Trim(sample, "\r"), '\r') >= 0
+}
+
+// FalseMark reports whether the source was decoded for its mark, and is evidently no such text.
+func (s *Source) FalseMark() bool {
+	if s.mark == "" || s.mark == UTF8Mark {
+		return false
+	}
+	hasASCII := false
+	for rest := s.Sample(); utf8.FullRune(rest); {
+		r, width := utf8.DecodeRune(rest)
+		if r == utf8.RuneError || r < '\a' || '\r' < r && r < '\x1A' {
+			return true
+		}
+		hasASCII = hasASCII || r < utf8.RuneSelf
+		rest = rest[width:]
+	}
+	return !hasASCII && s.sampled > 0
+}
 
 // GuessUTF16 returns "utf-16le" or "utf-16be" if the source evidently starts with such text, else "".
 // It may read on, so the source's chunks must be finished with.

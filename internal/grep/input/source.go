@@ -26,6 +26,7 @@ type Source struct {
 	sample   [sampleSize]byte
 	sampled  int
 	declared bool
+	mark     string // that was dropped from the start
 
 	file    *os.File
 	start   int64 // where in file the text begins
