@@ -38,18 +38,18 @@ func (c *config) readList(name string) (string, error) {
 	case valid && wide == "":
 	case c.Decoding.Encoding != nil:
 		text = c.Decoding.Encoding.Decode(text)
-	case c.query.ExactBytes || bytesLocale():
+	case c.query.ExactBytes || c.inBytes():
 	case wide != "":
 		return "", fmt.Errorf("%s: looks like UTF-16 with no byte-order mark; save it as UTF-8, or give --encoding=%s", name, wide)
 	case !c.NoMessages:
 		line := 1 + strings.Count(text[:invalidAt(text)], "\n")
-		warn(fmt.Sprintf("%s:%d: not UTF-8, so it matches only the same bytes; save it as UTF-8, or give --encoding", name, line))
+		c.warn(fmt.Sprintf("%s:%d: not UTF-8, so it matches only the same bytes; save it as UTF-8, or give --encoding", name, line))
 	}
 	if c.query.ExactBytes {
 		return text, nil
 	}
 	if !c.NoMessages && !strings.Contains(text, "\n") && strings.Contains(strings.Trim(text, "\r"), "\r") {
-		warn(name + ": read as one line, since CR alone ends none; save it with LF or CRLF")
+		c.warn(name + ": read as one line, since CR alone ends none; save it with LF or CRLF")
 	}
 	return strings.ReplaceAll(text, "\r\n", "\n"), nil
 }

@@ -2,23 +2,36 @@ package main
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/kleene/kleene/internal/grep/glob"
+	"github.com/kleene/kleene/internal/grep/ignore"
 	"github.com/kleene/kleene/internal/grep/walk"
 )
 
-func compileGlob(pattern string) glob.Glob {
-	if bytesLocale() {
+func (c *config) compileGlob(pattern string) glob.Glob {
+	if c.inBytes() {
 		return glob.ShellBytes.Compile(pattern)
 	}
 	return glob.Shell.Compile(pattern)
 }
 
-// A fileRule is the value of one --include, --exclude or --exclude-from.
+func (c *config) addGlob(foldCase bool) func(string) error {
+	return func(pattern string) error {
+		if c.Walk.Globs == nil {
+			c.Walk.Globs = new(ignore.Globs)
+		}
+		if err := c.Walk.Globs.Add(pattern, foldCase); err != nil {
+			return fmt.Errorf("bad glob '%s': %w", pattern, err)
+		}
+		return nil
+	}
+}
+
+// A fileRule is the value of one flag that chooses files, such as --include or --type.
 type fileRule struct {
 	value           string
+	origin          string // "FILE:LINE: " for a default
 	include, isFile bool
 }
 
@@ -34,62 +47,49 @@ func (c *config) excludeDir(pattern string) error {
 	if trimmed := strings.TrimRight(pattern, "/"); trimmed != "" {
 		pattern = trimmed
 	}
-	c.Walk.Dirs = append(c.Walk.Dirs, walk.Rule{Glob: compileGlob(pattern)})
+	c.dirRules = append(c.dirRules, fileRule{value: pattern})
 	return nil
 }
 
-// readFileRules comes after all flags, since they say how a file of globs is read.
+// readFileRules comes after all flags, since they say how a file of globs is read and what types there are.
 func (c *config) readFileRules() error {
+	for _, rule := range c.dirRules {
+		c.Walk.Dirs = append(c.Walk.Dirs, c.nameRule("--exclude-dir=", rule.value, false))
+	}
 	for _, rule := range c.fileRules {
-		if !rule.isFile {
-			c.Walk.Files = append(c.Walk.Files, walk.Rule{Glob: compileGlob(rule.value), Include: rule.include})
-			continue
-		}
-		text, err := c.readList(rule.value)
-		if err != nil {
-			return err
-		}
-		for line := range strings.Lines(text) {
-			if pattern := strings.TrimRight(line, " \t\n\v\f\r"); pattern != "" {
-				c.Walk.Files = append(c.Walk.Files, walk.Rule{Glob: compileGlob(pattern)})
+		switch {
+		case rule.include:
+			c.Walk.Files = append(c.Walk.Files, c.nameRule("--include=", rule.value, true))
+		case !rule.isFile:
+			c.Walk.Files = append(c.Walk.Files, c.nameRule("--exclude=", rule.value, false))
+		default:
+			if err := c.excludeFrom(rule.value); err != nil {
+				return err
 			}
 		}
 	}
-	return nil
+	return c.resolveTypes()
 }
 
-// addType puts the types to search before those to skip, which therefore win.
-func (c *config) addType(include bool) func(string) error {
-	return func(name string) error {
-		types := walk.Types()
-		i := slices.IndexFunc(types, func(t walk.Type) bool { return t.Name == name })
-		if i < 0 {
-			return fmt.Errorf("unknown file type '%s'; --type-list shows them all", name)
+func (c *config) excludeFrom(name string) error {
+	text, err := c.readList(name)
+	number := 0
+	for line := range strings.Lines(text) {
+		number++
+		if pattern := strings.TrimRight(line, " \t\n\v\f\r"); pattern != "" {
+			c.Walk.Files = append(c.Walk.Files, c.nameRule(fmt.Sprintf("%s:%d: ", name, number), pattern, false))
 		}
-		for _, pattern := range types[i].Patterns {
-			at := len(c.Walk.Types)
-			if include {
-				at = 0
-			}
-			c.Walk.Types = slices.Insert(c.Walk.Types, at, walk.Rule{Glob: compileGlob(pattern), Include: include})
-		}
-		return nil
 	}
+	return err
 }
 
-func typeNames() (names []string) {
-	for _, t := range walk.Types() {
-		names = append(names, t.Name)
+// nameRule returns the rule for one of GNU grep's globs, which origin comes before in a message.
+func (c *config) nameRule(origin, pattern string, include bool) walk.Rule {
+	rule := walk.Rule{Glob: c.compileGlob(pattern), Include: include}
+	if cause := globDoubt(pattern, &rule, c.Walk.Directories == walk.Recurse); cause != "" {
+		rule.Doubt = fmt.Sprintf("%s'%s' matched nothing: %s", origin, pattern, cause)
 	}
-	return names
-}
-
-func typeList() string {
-	var list strings.Builder
-	for _, t := range walk.Types() {
-		list.WriteString(t.Name + ": " + strings.Join(t.Patterns, ", ") + "\n")
-	}
-	return list.String()
+	return rule
 }
 
 // setDirectories takes any unambiguous start of an action, as GNU grep does.

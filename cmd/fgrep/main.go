@@ -22,57 +22,72 @@ const (
 	exitTrouble  = 2
 )
 
-func main() { os.Exit(run(os.Args[1:])) }
+func main() { os.Exit(run(os.Args[0], os.Args[1:])) }
 
-func run(args []string) int {
-	c := newConfig()
+func run(program string, args []string) int {
+	c := newConfig(program)
 	command := c.command()
 	operands, err := command.Parse(args)
 	switch {
 	case err != nil:
+		return c.failUsage(command, err)
 	case c.version:
-		return show(cli.Version("fgrep"))
+		return c.show(cli.Version(c.Program))
 	case c.help:
-		return show(command.Help())
+		return c.show(command.Help())
 	case c.generate != "":
-		return show(command.Generate(c.generate))
+		return c.show(command.Generate(c.generate))
+	}
+	if name := os.Getenv(configVariable); name != "" && !c.noConfig && !c.gnu {
+		c = newConfig(program)
+		if err := c.readDefaults(name); err != nil {
+			return c.fail(err.Error())
+		}
+		c.command().Parse(args) // it has just been found sound
+	}
+	switch {
 	case c.typeList:
-		return show(typeList())
+		return c.show(c.listTypes())
 	case c.patterns != nil || c.files:
 	case len(operands) == 0:
-		err = errors.New("no pattern given")
+		return c.failUsage(command, errNoPattern)
 	default:
 		c.patterns, operands = []patternSource{{value: operands[0]}}, operands[1:]
 	}
-	if err != nil {
-		return fail(fmt.Sprintf("%v\nUsage: %s\nTry 'fgrep --help' for more information.", err, command.Usage))
-	}
-	operands = c.resolve(operands)
+	return c.search(c.resolve(operands))
+}
+
+func (c *config) search(operands []string) int {
 	if err := c.readFileRules(); err != nil {
-		return fail(err.Error())
+		return c.fail(err.Error())
 	}
 	if c.files {
 		return c.status(job.Run(new(search.Query), operands, c.Options))
 	}
-
 	list, err := c.readPatterns()
 	if err != nil {
-		return fail(err.Error())
+		return c.fail(err.Error())
 	}
-	if c.selectsNothing(list.patterns) && c.List != job.ListOthers && !c.Stats {
+	reportsOnAll := c.List == job.ListOthers || c.Stats && !(c.Print.JSON && c.Search.MaxCount == 0)
+	if c.selectsNothing(list.patterns) && !reportsOnAll {
 		return exitNone
 	}
 	query, err := list.compile(c.query)
 	if err != nil {
-		return fail(err.Error())
+		return c.fail(err.Error())
 	}
-	return c.status(job.Run(query, operands, c.Options))
+	c.Decoding.Sought = query.Names
+	summary := job.Run(query, operands, c.Options)
+	if doubt := c.doubt(list.patterns, summary.Unmatched); doubt != "" {
+		c.warn(doubt)
+	}
+	return c.status(summary)
 }
 
 func (c *config) status(s job.Summary) int {
 	switch {
 	case s.Err != nil:
-		return failWrite(s.Err)
+		return c.failWrite(s.Err)
 	case s.Selected && (c.Quiet || !s.Troubled):
 		return exitSelected
 	case s.Troubled:
@@ -93,24 +108,34 @@ func (c *config) selectsNothing(patterns []string) bool {
 		!slices.ContainsFunc(patterns, func(p string) bool { return p != "" })
 }
 
-func show(text string) int {
+func (c *config) show(text string) int {
 	if _, err := os.Stdout.WriteString(text); err != nil {
-		return failWrite(err)
+		return c.failWrite(err)
 	}
 	return exitSelected
 }
 
-func warn(message string) { os.Stderr.WriteString("fgrep: " + message + "\n") }
+func (c *config) warn(message string) { os.Stderr.WriteString(c.Program + ": " + message + "\n") }
 
-func fail(message string) int {
-	warn(message)
+func (c *config) fail(message string) int {
+	c.warn(message)
+	return exitTrouble
+}
+
+var errNoPattern = errors.New("no pattern given")
+
+func (c *config) failUsage(command *cli.Command, err error) int {
+	if err != errNoPattern || !c.gnu {
+		c.warn(err.Error())
+	}
+	fmt.Fprintf(os.Stderr, "Usage: %s\nTry '%s --help' for more information.\n", command.Usage, c.Program)
 	return exitTrouble
 }
 
 // failWrite reports lost output, unless its reader has only stopped listening.
-func failWrite(err error) int {
+func (c *config) failWrite(err error) int {
 	if errors.Is(err, syscall.EPIPE) {
 		return exitTrouble
 	}
-	return fail("write error: " + input.Cause(err))
+	return c.fail("write error: " + input.Cause(err))
 }

@@ -48,7 +48,7 @@ func TestManualNamesEveryFlag(t *testing.T) {
 		require.NoError(t, err)
 		manual = append(manual, text...)
 	}
-	for _, group := range newConfig().command().Groups {
+	for _, group := range newConfig("fgrep").command().Groups {
 		for _, f := range group.Flags {
 			if f.Long != "" {
 				assert.True(t, regexp.MustCompile("`--"+f.Long+"[`=[]").Match(manual), f.Long)
@@ -68,7 +68,7 @@ const gnuFlags = `after-context basic-regexp before-context binary binary-files 
 	null-data only-matching perl-regexp quiet recursive regexp silent text unix-byte-offsets version with-filename word-regexp`
 
 func TestGNUGrepsAbbreviationsKeepTheirMeaning(t *testing.T) {
-	command, meant := newConfig().command(), ""
+	command, meant := newConfig("fgrep").command(), ""
 	for _, group := range command.Groups {
 		for i := range group.Flags {
 			f := &group.Flags[i]
@@ -84,6 +84,9 @@ func TestGNUGrepsAbbreviationsKeepTheirMeaning(t *testing.T) {
 				return other == name[:n] || strings.HasPrefix(other, name[:n]) && other != name && synonyms[other] != name && synonyms[name] != other
 			}) {
 				continue
+			}
+			if name[:n] == "no-ignore" {
+				continue // it is settled after parsing; see project.txtar
 			}
 			_, err := command.Parse([]string{"--" + name[:n]})
 			require.NoError(t, err)

@@ -32,6 +32,10 @@ type patternFile struct {
 func (c *config) readPatterns() (*patternList, error) {
 	list := new(patternList)
 	for _, source := range c.patterns {
+		if !source.isFile && c.query.Multiline { // a newline in it is one to match, as in ripgrep
+			list.patterns = append(list.patterns, source.value)
+			continue
+		}
 		if !source.isFile {
 			list.patterns = append(list.patterns, strings.Split(source.value, "\n")...)
 			continue
@@ -57,7 +61,7 @@ func (l *patternList) compile(options search.QueryOptions) (*search.Query, error
 	}
 	if bad, ok := errors.AsType[*search.NewlineError](err); ok {
 		shown, _, _ := strings.Cut(pointAt(bad.Pattern, 0), "\n")
-		return nil, fmt.Errorf("%s%w; with -z, lines end in NUL and a match can span newlines\n%s", l.origin(bad.Pattern), bad, shown)
+		return nil, fmt.Errorf("%s%w; with --multiline, or with -z, a match can span newlines\n%s", l.origin(bad.Pattern), bad, shown)
 	}
 	return query, err
 }

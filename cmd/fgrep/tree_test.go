@@ -44,13 +44,14 @@ func randomGlob(r *rand.Rand) (glob string) {
 	return glob
 }
 
-// sortedLines runs a program and returns the lines of its output and messages, and its status.
+// sortedLines runs a program and returns the lines of its output and messages, less the warnings about globs, and its status.
 func sortedLines(dir string, env []string, program string, args ...string) ([]string, int) {
 	cmd := exec.Command(program, args...)
 	cmd.Dir, cmd.Env = dir, append(env, "LC_ALL=C.UTF-8", "GORACE="+noLingering)
 	out, _ := cmd.CombinedOutput()
 	text := strings.NewReplacer("fgrep: ", "grep: ", "\x00", "\n").Replace(string(out))
-	return slices.Sorted(strings.Lines(text)), cmd.ProcessState.ExitCode()
+	isDoubt := func(line string) bool { return strings.Contains(line, "' matched nothing: ") }
+	return slices.DeleteFunc(slices.Sorted(strings.Lines(text)), isDoubt), cmd.ProcessState.ExitCode()
 }
 
 func treeTrials() int {

@@ -30,8 +30,15 @@ func (c *config) addNot(value string) error {
 func (c *config) setCase(ignore, smart bool) func(string) error {
 	return func(string) error {
 		c.query.Syntax.IgnoreCase, c.query.SmartCase = ignore, smart
+		c.caseUndone = false
 		return nil
 	}
+}
+
+// setNoIgnore leaves the flag's meaning open, since GNU grep takes it for --no-ignore-case.
+func (c *config) setNoIgnore(string) error {
+	c.noIgnore, c.caseUndone = true, true
+	return nil
 }
 
 func (c *config) setReplace(value string) error {
@@ -50,10 +57,11 @@ func (c *config) setMaxColumns(value string) error {
 
 func (c *config) dialect(d syntax.Dialect) func(string) error {
 	return func(string) error {
-		if old := c.query.Syntax.Dialect; old != syntax.Default && old != d {
+		if c.dialectGiven && c.query.Syntax.Dialect != d {
 			return errors.New("conflicting matchers specified: give only one of -E, -F, -G, -P and --lex")
 		}
 		c.query.Syntax.Dialect = d
+		c.dialectGiven = true
 		return nil
 	}
 }
@@ -114,7 +122,10 @@ func (c *config) setColor(value string) error {
 	case "", "auto", "tty", "if-tty":
 		c.color = "auto"
 	default:
-		return fmt.Errorf("invalid argument '%s' for '--color'; it may be always, never, auto", value)
+		if !c.gnu {
+			return fmt.Errorf("invalid argument '%s' for '--color'; it may be always, never, auto", value)
+		}
+		c.help = true
 	}
 	return nil
 }

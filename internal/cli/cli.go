@@ -3,6 +3,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"iter"
 	"slices"
@@ -56,6 +57,9 @@ func Text(p *string) func(string) error {
 	return func(value string) error { *p = value; return nil }
 }
 
+// ErrNoValue is in the error for a last argument that is a flag and lacks its value.
+var ErrNoValue = errors.New("requires an argument")
+
 // Parse calls each flag's Set in the order given, and returns the operands.
 // Short flags may be bundled, long ones abbreviated, and both may follow operands, up to "--".
 func (c *Command) Parse(args []string) (operands []string, err error) {
@@ -89,7 +93,7 @@ func (c *Command) parseLong(arg string, rest []string) ([]string, error) {
 		return nil, fmt.Errorf("option '--%s' doesn't allow an argument", f.Long)
 	case !attached && f.Value != "" && !f.Optional:
 		if len(rest) == 0 {
-			return nil, fmt.Errorf("option '--%s' requires an argument", f.Long)
+			return nil, fmt.Errorf("option '--%s' %w", f.Long, ErrNoValue)
 		}
 		value, rest = rest[0], rest[1:]
 	}
@@ -113,7 +117,7 @@ func (c *Command) parseBundle(bundle string, rest []string) ([]string, error) {
 		case tail != "" || f.Optional:
 			value, tail = tail, ""
 		case len(rest) == 0:
-			return nil, fmt.Errorf("option requires an argument -- '%c'", letter)
+			return nil, fmt.Errorf("option %w -- '%c'", ErrNoValue, letter)
 		default:
 			value, rest = rest[0], rest[1:]
 		}

@@ -27,6 +27,7 @@ type Glob struct {
 	form   form
 	head   string // that every match starts with
 	tail   string // that every match ends with
+	inner  string // that every match holds
 	full   string // for doublestar
 }
 
@@ -50,7 +51,7 @@ func (s Syntax) Compile(pattern string) Glob {
 	g := Glob{syntax: s, form: general}
 	first := strings.IndexAny(pattern, `*?[\`)
 	if first < 0 {
-		return Glob{form: literal, head: pattern}
+		return Glob{form: literal, head: pattern, tail: pattern}
 	}
 	last := strings.LastIndexAny(pattern, `*?[]\`)
 	g.head, g.tail = pattern[:first], pattern[last+1:]
@@ -61,12 +62,28 @@ func (s Syntax) Compile(pattern string) Glob {
 	if s == Git {
 		g.tail = strings.TrimPrefix(g.tail, "/") // **/ may match nothing at all
 	}
+	if !strings.ContainsAny(pattern, `[\`) {
+		for part := range strings.FieldsFuncSeq(pattern[first:last], func(r rune) bool { return strings.ContainsRune("*?/", r) }) {
+			if len(part) > len(g.inner) {
+				g.inner = part
+			}
+		}
+	}
 	var ok bool
 	if g.full, ok = s.rewrite(s.characters(pattern)); !ok {
 		g.form = never
 	}
 	return g
 }
+
+// Ends returns text that every match starts with, and text that every match ends with. The two may overlap.
+func (g *Glob) Ends() (head, tail string) { return g.head, g.tail }
+
+// Literal reports whether the pattern has no wildcard.
+func (g *Glob) Literal() bool { return g.form == literal }
+
+// Impossible reports whether the pattern is malformed, or has a set that is empty.
+func (g *Glob) Impossible() bool { return g.form == never }
 
 // Match reports whether the pattern matches all of name.
 func (g *Glob) Match(name string) bool {
@@ -79,6 +96,9 @@ func (g *Glob) Match(name string) bool {
 	if g.form == oneStar {
 		end := len(name) - len(g.tail)
 		return len(g.head) <= end && (g.syntax != Git || !strings.Contains(name[len(g.head):end], "/"))
+	}
+	if !strings.Contains(name, g.inner) {
+		return false
 	}
 	for i := range len(name) {
 		if name[i] >= utf8.RuneSelf || name[i] == '/' && g.syntax != Git {

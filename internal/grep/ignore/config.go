@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -14,23 +15,41 @@ import (
 type config struct {
 	excludesFile string
 	ignoreCase   bool
+	workTree     string
 
-	home, repository string
-	reads            int // of files, which may include each other
+	home         string
+	repository   repository
+	reads        int      // of files, which may include each other
+	perWorkTree  bool     // config.worktree is read
+	remotes      []string // their addresses
+	wantsRemotes bool     // a condition has asked about them
+	knownRemotes []string // from an earlier reading
 }
 
 const maxConfigReads = 100
 
-// readConfig reads git's configuration files and variables, from the weakest to the strongest.
-func readConfig(repository string) *config {
-	c := &config{home: os.Getenv("HOME"), repository: repository}
-	if c.home == "" {
-		c.home, _ = os.UserHomeDir()
+// readConfig reads git's configuration for a repository.
+func readConfig(r repository) *config {
+	home := os.Getenv("HOME")
+	if home == "" {
+		home, _ = os.UserHomeDir()
 	}
+	c := &config{home: home, repository: r}
+	c.readAll()
+	if c.wantsRemotes { // a condition sees the remotes that come after it too
+		c = &config{home: home, repository: r, knownRemotes: c.remotes}
+		c.readAll()
+	}
+	return c
+}
+
+// readAll applies git's files and variables, from the weakest to the strongest.
+func (c *config) readAll() {
 	var global []string
 	if xdg := os.Getenv("XDG_CONFIG_HOME"); xdg != "" || c.home != "" {
 		xdg = cmp.Or(xdg, filepath.Join(c.home, ".config"))
-		c.excludesFile, global = filepath.Join(xdg, "git", "ignore"), append(global, filepath.Join(xdg, "git", "config"))
+		c.excludesFile = filepath.Join(xdg, "git", "ignore")
+		global = append(global, filepath.Join(xdg, "git", "config"))
 	}
 	if name, ok := os.LookupEnv("GIT_CONFIG_GLOBAL"); ok {
 		global = []string{name}
@@ -40,15 +59,33 @@ func readConfig(repository string) *config {
 	if !isTrue(os.Getenv("GIT_CONFIG_NOSYSTEM")) {
 		c.read(cmp.Or(os.Getenv("GIT_CONFIG_SYSTEM"), "/etc/gitconfig"))
 	}
-	for _, name := range append(global, from(repository, "config")) {
+	for _, name := range global {
 		c.read(name)
+	}
+	// Only a repository's own files can say how it is laid out.
+	c.perWorkTree, c.workTree = false, ""
+	c.read(from(c.repository.common, "config"))
+	if c.repository.own != c.repository.common {
+		c.workTree = "" // that was the main work tree's
+	}
+	if c.perWorkTree {
+		c.read(from(c.repository.own, "config.worktree"))
 	}
 	count, _ := strconv.Atoi(os.Getenv("GIT_CONFIG_COUNT"))
 	for i := range min(count, 1000) {
 		n := strconv.Itoa(i)
-		c.set("", strings.ToLower(os.Getenv("GIT_CONFIG_KEY_"+n)), os.Getenv("GIT_CONFIG_VALUE_"+n))
+		c.set("", canonicalKey(os.Getenv("GIT_CONFIG_KEY_"+n)), os.Getenv("GIT_CONFIG_VALUE_"+n))
 	}
-	return c
+	parseParameters(os.Getenv("GIT_CONFIG_PARAMETERS"), func(key, value string) { c.set("", canonicalKey(key), value) })
+}
+
+// canonicalKey puts all of a key but its subsection in lower case.
+func canonicalKey(key string) string {
+	first, last := strings.IndexByte(key, '.'), strings.LastIndexByte(key, '.')
+	if first < 0 {
+		return key
+	}
+	return strings.ToLower(key[:first]) + key[first:last] + strings.ToLower(key[last:])
 }
 
 func isTrue(value string) bool {
@@ -75,6 +112,12 @@ func (c *config) set(file, key, value string) {
 		c.excludesFile = c.expand(value)
 	case key == "core.ignorecase":
 		c.ignoreCase = isTrue(value)
+	case key == "core.worktree":
+		c.workTree = value
+	case key == "extensions.worktreeconfig":
+		c.perWorkTree = isTrue(value)
+	case strings.HasPrefix(key, "remote.") && strings.HasSuffix(key, ".url"):
+		c.remotes = append(c.remotes, value)
 	case key == "include.path" || c.includeApplies(file, key):
 		dir, _ := filepath.Split(file)
 		c.read(from(dir, c.expand(value)))
@@ -88,36 +131,101 @@ func (c *config) expand(path string) string {
 	return path
 }
 
-// includeApplies reports whether key is an includeIf.gitdir:PATTERN.path that names this repository.
+// includeApplies reports whether key is an includeIf.CONDITION.path whose condition holds.
 func (c *config) includeApplies(file, key string) bool {
+	key, isInclude := strings.CutPrefix(key, "includeif.")
 	condition, isPath := strings.CutSuffix(key, ".path")
-	kind, pattern, _ := strings.Cut(condition, ":")
-	if !isPath || kind != "includeif.gitdir" && kind != "includeif.gitdir/i" {
+	if !isInclude || !isPath {
 		return false
 	}
-	switch pattern = c.expand(pattern); {
+	switch kind, pattern, _ := strings.Cut(condition, ":"); kind {
+	case "gitdir", "gitdir/i":
+		return c.isGitDir(file, pattern, kind == "gitdir/i")
+	case "onbranch":
+		branch, onBranch := strings.CutPrefix(c.repository.head, "refs/heads/")
+		g := glob.Git.Compile(withContents(pattern))
+		return onBranch && g.Match(branch)
+	case "hasconfig":
+		pattern, isRemote := strings.CutPrefix(pattern, "remote.*.url:")
+		c.wantsRemotes = c.wantsRemotes || isRemote
+		g := glob.Git.Compile(pattern)
+		return isRemote && slices.ContainsFunc(c.knownRemotes, g.Match)
+	}
+	return false
+}
+
+// withContents makes a pattern that ends in a slash match everything below it.
+func withContents(pattern string) string {
+	if strings.HasSuffix(pattern, "/") {
+		return pattern + "**"
+	}
+	return pattern
+}
+
+// isGitDir reports whether a pattern in a file names the work tree's own folder in the repository.
+func (c *config) isGitDir(file, pattern string, foldCase bool) bool {
+	pattern = c.expand(pattern)
+	switch {
 	case strings.HasPrefix(pattern, "./"):
 		real, _ := realPath(file)
 		pattern = filepath.Dir(cmp.Or(real, file)) + pattern[1:]
 	case !filepath.IsAbs(pattern):
 		pattern = "**/" + pattern
 	}
-	if pattern = filepath.ToSlash(pattern); strings.HasSuffix(pattern, "/") {
-		pattern += "**"
-	}
-	foldCase := strings.HasSuffix(kind, "/i")
+	pattern = withContents(filepath.ToSlash(pattern))
 	if foldCase {
 		pattern = lowerGlob(pattern)
 	}
 	g := glob.Git.Compile(strings.TrimPrefix(pattern, "/"))
-	matches := func(repository string, err error) bool {
+	matches := func(dir string, err error) bool {
 		if foldCase {
-			repository = lower(repository)
+			dir = lower(dir)
 		}
-		return err == nil && g.Match(strings.TrimPrefix(filepath.ToSlash(repository), "/"))
+		return err == nil && g.Match(strings.TrimPrefix(filepath.ToSlash(dir), "/"))
 	}
 	// Like git, try where the repository is, and then the way that it was reached.
-	return matches(realPath(c.repository)) || matches(filepath.Abs(c.repository))
+	return matches(realPath(c.repository.own)) || matches(asReached(c.repository.own))
+}
+
+// asReached returns an absolute path that, like the shell's working directory, may go through symbolic links.
+func asReached(name string) (string, error) {
+	working, err := realPath(".")
+	if err == nil && filepath.Dir(name) == working {
+		name = filepath.Base(name)
+	}
+	return filepath.Abs(name)
+}
+
+// parseParameters calls set for each setting that git -c has passed on: 'key'='value', 'key=value' or 'key'.
+func parseParameters(text string, set func(key, value string)) {
+	for strings.HasPrefix(text, "'") {
+		var key, value string
+		key, text = cutQuoted(text)
+		rest, hasValue := strings.CutPrefix(text, "=")
+		switch {
+		case strings.HasPrefix(text, "='"):
+			value, text = cutQuoted(rest)
+		case !hasValue && strings.Contains(key, "="):
+			key, value, _ = strings.Cut(key, "=")
+		default:
+			value, text = "true", rest
+		}
+		set(key, value)
+		text = strings.TrimLeft(text, " ")
+	}
+}
+
+// cutQuoted reads a word in a shell's single quotes, which are closed and reopened around an escaped character.
+func cutQuoted(text string) (word, rest string) {
+	for {
+		part, rest, _ := strings.Cut(text[1:], "'")
+		word += part
+		if len(rest) < 3 || rest[0] != '\\' || rest[2] != '\'' {
+			return word, rest
+		}
+		word += rest[1:2]
+		text = rest[2:]
+	}
 }
 
 // parseConfig calls set for each setting. In a key, all but the subsection is in lower case.

@@ -116,6 +116,20 @@ func ReadText(file *os.File, d Decoding) (string, error) {
 		return "", err
 	}
 	s.buf.sized(int(min(s.Size+1, 64<<10)))
+	return s.readAll(d)
+}
+
+// ReadText opens and reads a small file, such as an ignore file.
+func (o *Opener) ReadText(path Path) (string, error) {
+	s, err := o.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer s.Close()
+	return s.readAll(Decoding{})
+}
+
+func (s *Source) readAll(d Decoding) (string, error) {
 	s.Decode(d)
 	var text strings.Builder
 	text.Grow(int(min(max(s.Size, 0), 1<<28)))

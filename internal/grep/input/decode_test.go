@@ -64,10 +64,10 @@ func checkDecodes(t *testing.T, stored string, d Decoding, want string) {
 		require.NoError(t, err)
 		require.Equal(t, want, got)
 		for _, path := range []Path{{Name: name}, {Name: name, Local: true}} {
-			s, err := (&Opener{First: size, Mapped: size == 3}).Open(path)
+			s, err := (&Opener{First: size, Access: Access(size % 3)}).Open(path)
 			require.NoError(t, err)
 			if s.Decode(d); s.At != nil {
-				got, err = readRanges(t, l, s.At)
+				got, err = readChunks(t, l, s.Chunks(l))
 				require.NoError(t, err)
 				require.Equal(t, want, got)
 			}

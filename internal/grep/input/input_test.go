@@ -1,7 +1,6 @@
 package input
 
 import (
-	"bytes"
 	"errors"
 	"io"
 	"math/rand/v2"
@@ -11,6 +10,7 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -34,9 +34,13 @@ func collect(t *testing.T, l Layout, next func() Chunk) (text string, err error)
 	}
 }
 
+func readChunks(t *testing.T, l Layout, chunks Chunks) (string, error) {
+	index, buf := int64(-1), new(Buffer)
+	return collect(t, l, func() Chunk { index++; return chunks.Read(index, buf) })
+}
+
 func readRanges(t *testing.T, l Layout, at io.ReaderAt) (string, error) {
-	ranges, index, buf := Ranges{l, at}, int64(-1), new(Buffer)
-	return collect(t, l, func() Chunk { index++; return ranges.Read(index, buf) })
+	return readChunks(t, l, &Ranges{l, at})
 }
 
 func readStream(t *testing.T, l Layout, source *Source) (string, error) {
@@ -78,6 +82,18 @@ func TestChunksCoverTheSource(t *testing.T) {
 		got, err = readRanges(t, l, failing{strings.NewReader(text)})
 		require.ErrorIs(t, err, errDisk)
 		require.Equal(t, whole, got)
+
+		// A search may change from copying to mapping at any chunk.
+		ways, index := []Chunks{&Ranges{l, strings.NewReader(text)}, &Slices{Layout: l, Text: []byte(text)}}, int64(-1)
+		got, err = collect(t, l, func() Chunk {
+			index++
+			if offset, size := l.bounds(index); int(offset)+size >= len(text) {
+				return ways[len(text)%2].Read(index, new(Buffer))
+			}
+			return ways[r.IntN(2)].Read(index, new(Buffer))
+		})
+		require.NoError(t, err)
+		require.Equal(t, text, got)
 
 		for _, wrap := range []func(io.Reader) io.Reader{iotest.OneByteReader, iotest.HalfReader, iotest.DataErrReader} {
 			got, err = readStream(t, l, &Source{Reader: wrap(strings.NewReader(text)), Size: -1, Live: r.IntN(2) == 0})
@@ -121,49 +137,70 @@ func TestReaderThatGivesNothing(t *testing.T) {
 	assert.ErrorIs(t, err, io.ErrNoProgress)
 }
 
+// opened returns a new file's source.
+func opened(t *testing.T, text string, access Access) (source *Source, name string) {
+	name = filepath.Join(t.TempDir(), "log")
+	require.NoError(t, os.WriteFile(name, []byte(text), 0o600))
+	source, err := (&Opener{Access: access}).Open(Path{Name: name})
+	require.NoError(t, err)
+	t.Cleanup(source.Close)
+	return source, name
+}
+
 func TestFileShrinks(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("a mapped file cannot be truncated")
 	}
-	for _, mapped := range []bool{false, true} {
-		name, text := filepath.Join(t.TempDir(), "log"), bytes.Repeat([]byte("fifteen letters\n"), 1<<16)
-		require.NoError(t, os.WriteFile(name, text, 0o600))
-		source, err := (&Opener{Mapped: mapped}).Open(Path{Name: name})
-		require.NoError(t, err)
-		defer source.Close()
-		require.Equal(t, mapped, source.Mapped())
-		require.NoError(t, os.Truncate(name, 1<<17))
+	for _, c := range []struct{ lines, left int }{{1 << 14, 1 << 17}, {200, 1008}} {
+		text := strings.Repeat("fifteen letters\n", c.lines)
+		for _, way := range []string{"copied", "mapped", "portable"} {
+			source, name := opened(t, text, map[string]Access{"copied": Copied, "mapped": Mapped}[way])
+			chunks := source.Chunks(small)
+			if way == "portable" {
+				source.copier = openCopier(source.file, source.Size)
+				chunks = &Ranges{small, source.copier}
+			}
+			require.NoError(t, os.Truncate(name, int64(c.left)))
 
-		got, err := readRanges(t, small, source.At)
-		assert.True(t, bytes.HasPrefix(text, []byte(got)))
-		if mapped {
-			assert.ErrorIs(t, err, errFault)
-			assert.Greater(t, len(got), 1<<16)
-		} else {
-			assert.NoError(t, err)
-			assert.Equal(t, 1<<17, len(got))
+			var got string
+			var err error
+			fault := source.Guard(func() { got, err = readChunks(t, small, chunks) })
+			assert.True(t, strings.HasPrefix(text, got), way)
+			if way == "copied" {
+				assert.NoError(t, errors.Join(err, fault))
+				assert.Len(t, got, c.left)
+			} else {
+				assert.ErrorIs(t, errors.Join(err, fault), errFault, way)
+			}
 		}
 	}
 }
 
-func TestMappedFileShrinksWithinAPage(t *testing.T) {
-	if runtime.GOOS == "windows" {
-		t.Skip("a mapped file cannot be truncated")
-	}
-	name, text := filepath.Join(t.TempDir(), "log"), strings.Repeat("fifteen letters\n", 200)
-	require.NoError(t, os.WriteFile(name, []byte(text), 0o600))
-	source, err := (&Opener{Mapped: true}).Open(Path{Name: name})
-	require.NoError(t, err)
-	defer source.Close()
-	require.NoError(t, os.Truncate(name, 1000))
+func TestGuardPassesOnOtherPanics(t *testing.T) {
+	source, _ := opened(t, "a\n", Mapped)
+	text := source.Whole(small).Text
+	assert.Panics(t, func() { source.Guard(func() { _ = text[len(text)] }) })
+}
 
-	got, err := readRanges(t, small, source.At)
-	assert.ErrorIs(t, err, errFault)
-	assert.True(t, strings.HasPrefix(text, got), "%q", got)
+func TestTrialGivesTheSameTextWhicheverWayWins(t *testing.T) {
+	text := strings.Repeat("seventeen letters\n", 4*trialWindow/18)
+	l := Layout{Size: 100 << 10, First: 100 << 10, Terminator: '\n'}
+	for _, mapped := range []bool{false, true} {
+		source, _ := opened(t, text, Fastest)
+		chunks := &trial{ranges: Ranges{l, source.At}, source: source}
+		if mapped && canMapInPlace {
+			chunks.mapped.Store(&mappedChunks{Slices{Layout: l, Text: source.mapText()}, source})
+		}
+		got, err := readChunks(t, l, chunks)
+		require.NoError(t, err)
+		assert.True(t, got == text)
+	}
+	assert.True(t, scansWithin(make([]byte, trialWindow), time.Hour))
+	assert.False(t, scansWithin(make([]byte, trialWindow), -1))
 }
 
 func TestFileThatReportsNoSize(t *testing.T) {
-	source, err := (&Opener{Mapped: true}).Open(Path{Name: "/proc/self/status"})
+	source, err := (&Opener{Access: Mapped}).Open(Path{Name: "/proc/self/status"})
 	if err != nil {
 		t.Skip(err)
 	}

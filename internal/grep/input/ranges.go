@@ -8,79 +8,71 @@ import (
 
 var errLongLine = errors.New("line too long for this machine's memory")
 
-// Ranges cuts a source into chunks that can be read in any order, on many goroutines.
-//
-// The source is divided into fixed ranges of bytes. A line belongs to the range that holds the
-// terminator before it, and the first line to the first range.
+// Chunks are the chunks of a source, which can be read in any order, on many goroutines.
+type Chunks interface {
+	// Read returns chunk number index, in buf if it needs memory.
+	Read(index int64, buf *Buffer) Chunk
+}
+
+// Ranges are chunks that are copied from a file.
 type Ranges struct {
 	Layout
 	At io.ReaderAt
 }
 
-// overlap is how far a read goes past its range, in the hope of finishing the last line.
+// overlap is how far before its range a read begins, in the hope of finding where the first line starts.
 const overlap = 2048
 
 // Read returns chunk number index, in buf.
 func (r *Ranges) Read(index int64, buf *Buffer) Chunk {
-	offset, size := int64(0), r.First
-	if index > 0 {
-		offset, size = int64(r.First)+(index-1)*int64(r.Size), r.Size
+	offset, size := r.bounds(index)
+	before := int(min(offset, overlap, int64(r.Size)))
+	from := offset - int64(before)
+	data := buf.sized(before + size)
+	n, err := r.At.ReadAt(data, from)
+	if n < before { // an earlier range holds the end
+		return r.final(nil, offset, err)
 	}
-	data := buf.sized(size + min(overlap, r.Size))
-	n, err := r.At.ReadAt(data, offset)
-	data = data[:n]
-	own := min(n, size)
-
-	start := 0
-	if index > 0 {
-		if start = r.firstEnd(data[:own]); start == 0 {
-			if n > size {
-				err = nil // the next range meets it
-			}
+	end := n
+	if err != io.EOF {
+		end = before + r.lastEnd(data[before:n])
+		if end == before {
 			return r.final(nil, offset, err)
 		}
 	}
-	offset += int64(start)
-	if end := r.firstEnd(data[own:]); end > 0 {
-		return Chunk{Text: data[start : own+end], Offset: offset}
+	start := r.lastEnd(data[:before])
+	if start == 0 && from > 0 {
+		return r.readLong(from, from+int64(end), err, buf)
 	}
-	if err != nil {
-		return r.final(data[start:], offset, err)
-	}
-	return r.readLong(offset, offset+int64(n-start), buf)
+	return r.final(data[start:end], from+int64(start), err)
 }
 
-// readLong returns the chunk that starts at offset and has no end before from.
-// It finds the end first and then reads again, so that a huge line is in memory only once.
-func (r *Ranges) readLong(offset, from int64, buf *Buffer) Chunk {
-	var stop error
-	for step := min(4*overlap, r.Size); stop == nil; step = min(2*step, r.Size) {
-		data := buf.sized(step)
-		n, err := r.At.ReadAt(data, from)
-		if end := r.firstEnd(data[:n]); end > 0 {
-			from += int64(end)
+// readLong returns the chunk that begins somewhere before start and ends at end, where the source gave stop.
+// It finds the beginning first and then reads again, so that a huge line is in memory only once.
+func (r *Ranges) readLong(start, end int64, stop error, buf *Buffer) Chunk {
+	for step := min(4*overlap, r.Size); start > 0; step = min(2*step, r.Size) {
+		data := buf.sized(int(min(int64(step), start)))
+		start -= int64(len(data))
+		n, err := r.At.ReadAt(data, start)
+		if n < len(data) {
+			return r.final(nil, start, err)
+		}
+		if lineEnd := r.lastEnd(data); lineEnd > 0 {
+			start += int64(lineEnd)
 			break
 		}
-		from, stop = from+int64(n), err
 	}
-	size := from - offset
+	size := end - start
 	if size > math.MaxInt/2 {
-		return r.final(nil, offset, errLongLine)
+		return r.final(nil, start, errLongLine)
 	}
 	if size > int64(len(buf.data)) {
 		buf.sized(int(size + size/4)) // room for the next line that is a little longer
 	}
 	data := buf.sized(int(size))
-	if n, err := r.At.ReadAt(data, offset); n < len(data) {
-		return r.final(data[:n], offset, err)
+	n, err := r.At.ReadAt(data, start)
+	if n < len(data) {
+		return r.final(data[:n], start, err)
 	}
-	return r.final(data, offset, stop)
-}
-
-// final returns text as a chunk, given the error, if any, that the source gave after it.
-func (l *Layout) final(text []byte, offset int64, err error) Chunk {
-	if err == nil || err == io.EOF {
-		return Chunk{Text: text, Offset: offset, Last: err != nil}
-	}
-	return Chunk{Text: text[:l.lastEnd(text)], Offset: offset, Last: true, Err: err}
+	return r.final(data, start, stop)
 }

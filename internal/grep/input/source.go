@@ -7,9 +7,10 @@ import (
 	"io/fs"
 	"os"
 	"strings"
+	"syscall"
 )
 
-// A Source is one input. Any source can be read as a Stream; one with At can be read as Ranges too.
+// A Source is one input. Any source can be read as a Stream; one with At can be read as Chunks too.
 type Source struct {
 	Reader io.Reader
 	At     io.ReaderAt // nil unless the text is stored as it is, in a regular file that reports a size
@@ -28,9 +29,11 @@ type Source struct {
 	declared bool
 	mark     string // that was dropped from the start
 
-	file    *os.File
-	start   int64 // where in file the text begins
-	mapping *mapping
+	file   *os.File
+	start  int64 // where in file the text begins
+	access Access
+	mapped []byte // all of file, if it is mapped in place
+	copier *copier
 }
 
 // A Path says where a file is.
@@ -46,22 +49,25 @@ type Path struct {
 
 // An Opener opens one source at a time, and reuses its memory for the next.
 type Opener struct {
-	First  int  // as in the Layout that the sources will be cut by
-	Mapped bool // where a file allows it, At reads through a memory map
+	First  int // as in the Layout that the sources will be cut by
+	Access Access
 
 	source Source
 }
 
+// lineRoom is spare memory for the start of a line that a Stream carries into its next chunk.
+const lineRoom = 8 << 10
+
 func (o *Opener) reset() *Source {
-	o.source = Source{buf: o.source.buf, Size: -1, first: o.First}
-	o.source.buf.sized(o.First)
+	o.source = Source{buf: o.source.buf, Size: -1, first: o.First, access: o.Access}
+	o.source.buf.sized(o.First + lineRoom)
 	return &o.source
 }
 
 // Open opens a file.
 func (o *Opener) Open(path Path) (*Source, error) {
 	s := o.reset()
-	path.Local = path.Local && !o.Mapped
+	path.Local = path.Local && o.Access != Mapped
 	if err := s.open(path, s.buf.data[:o.First]); err != nil {
 		return nil, err
 	}
@@ -72,11 +78,6 @@ func (o *Opener) Open(path Path) (*Source, error) {
 		s.Close()
 		return nil, err
 	}
-	if o.Mapped && s.At != nil {
-		if s.mapping = openMapping(s.file, s.Size); s.mapping != nil {
-			s.At = s.mapping
-		}
-	}
 	return s, nil
 }
 
@@ -85,6 +86,7 @@ func (o *Opener) Open(path Path) (*Source, error) {
 func (o *Opener) Inherit(file *os.File) (*Source, error) {
 	s := o.reset()
 	s.file = file
+	s.access = Copied // nothing would unmap it
 	if err := s.stat(); err != nil || s.At == nil {
 		return s, err
 	}
@@ -115,9 +117,17 @@ func (s *Source) skip(n int64) {
 	if s.start += n; s.Size > 0 {
 		s.Size = max(0, s.Size-n)
 	}
-	if s.At != nil && n > 0 {
-		s.At = io.NewSectionReader(s.At, n, 1<<62)
+	if s.At != nil {
+		s.At = from(s.At, n)
 	}
+}
+
+// from returns what r has from an offset on.
+func from(r io.ReaderAt, offset int64) io.ReaderAt {
+	if offset == 0 {
+		return r
+	}
+	return io.NewSectionReader(r, offset, 1<<62)
 }
 
 // maxEmptyReads is how often in a row a reader may return neither data nor an error.
@@ -145,9 +155,6 @@ func (s *Source) fill(p []byte) (filled int) {
 	return filled
 }
 
-// Mapped reports whether At reads through a memory map.
-func (s *Source) Mapped() bool { return s.mapping != nil }
-
 // LeaveAt makes the file's next reader start at the given offset of the source, if it can seek.
 func (s *Source) LeaveAt(offset int64) error {
 	if s.At == nil {
@@ -157,21 +164,24 @@ func (s *Source) LeaveAt(offset int64) error {
 	return err
 }
 
-// Drain consumes the rest of the file.
-func (s *Source) Drain() (err error) {
-	if s.Live {
-		_, err = io.Copy(io.Discard, s.file)
-	} else if s.Info.Size() > 0 {
-		_, err = s.file.Seek(0, io.SeekEnd)
+// Drain consumes the rest of the file. What can seek is not read, since a device may have no end.
+func (s *Source) Drain() error {
+	if s.Info.Mode()&fs.ModeNamedPipe == 0 { // on Windows, a seek in a pipe seems to work
+		_, err := s.file.Seek(0, io.SeekEnd)
+		if err == nil || !s.Live || errors.Is(err, syscall.EINVAL) {
+			return nil
+		}
 	}
+	_, err := io.Copy(io.Discard, s.file)
 	return err
 }
 
 // Close releases a source that Open returned.
 func (s *Source) Close() {
 	// Nothing was written, so a failure to close loses nothing.
-	if s.mapping != nil {
-		s.mapping.file.Close()
+	s.unmap()
+	if s.copier != nil {
+		s.copier.file.Close()
 	}
 	if s.file != nil {
 		s.file.Close()

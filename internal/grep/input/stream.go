@@ -30,10 +30,10 @@ func (s *Stream) Next() Chunk {
 			if s.offset == 0 {
 				want = s.layout.First
 			}
-			if len(buf.data)-held <= want/2 && (held > math.MaxInt/4 || !buf.grow(held, 2*held+want)) {
+			if len(buf.data)-held < want && (held > math.MaxInt/4 || !buf.grow(held, 2*held+want)) {
 				return s.layout.final(nil, s.offset, errLongLine)
 			}
-			fresh = source.fill(buf.data[held:min(held+want, len(buf.data))])
+			fresh = source.fill(buf.data[held : held+want])
 		}
 		data := buf.data[:held+fresh]
 		if source.err != nil {

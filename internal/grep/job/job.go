@@ -40,7 +40,11 @@ type Options struct {
 	NameFound  bool   // show the names of files found in directories, whatever Print says
 	Label      string // the name of standard input
 	NoMessages bool   // say nothing of files that cannot be read
-	Mapped     bool
+	NoHints    bool   // say nothing of files that were evidently misread
+	Discarded  bool   // the output goes to the null device, so each file ends at its first selected line
+	Project    bool   // as in ripgrep, binary files that were found are passed over, and no count is 0
+	Program    string // that messages start with
+	Access     input.Access
 	Explain    bool
 
 	Stdin          *os.File
@@ -51,9 +55,10 @@ type Options struct {
 
 // A Summary is how a job went.
 type Summary struct {
-	Selected bool  // a line was
-	Troubled bool  // a file could not be searched
-	Err      error // why output was lost
+	Selected  bool  // a line was
+	Troubled  bool  // a file could not be searched
+	Unmatched bool  // files were searched to their ends, and no line matched
+	Err       error // why output was lost
 }
 
 // A job is what the lanes share.
@@ -66,23 +71,28 @@ type job struct {
 
 	// The rest belongs to whoever has the turn.
 	Summary
-	out     *bufio.Writer
-	wide    *search.Searcher // for large files, on all threads
-	grouped bool             // an earlier file had a group of lines
-	hinted  bool
-	stats   printer.Stats
+	out               *bufio.Writer
+	wide              *search.Searcher // for large files, on all threads
+	grouped           bool             // an earlier file had a group of lines
+	hinted            [numTopics]bool
+	searched, matched bool // some file was; some file may have
+	skippedBinary     bool
+	stats             printer.Stats
 }
 
 // An outcome is what a file leaves to be done in its turn.
 type outcome struct {
-	held     [][]byte // output that came before the turn
-	opens    bool     // the output starts a group, and what separates it from the last is not yet printed
-	grouped  bool
-	selected bool
-	binary   bool   // a selected line was withheld
-	hint     string // about the file's encoding
-	stats    *printer.Stats
-	err      error
+	held      [][]byte // output that came before the turn
+	opens     bool     // the output starts a group, and what separates it from the last is not yet printed
+	grouped   bool
+	selected  bool
+	binary    bool // a selected line was withheld
+	searched  bool
+	unmatched bool
+	skipped   bool // as binary, under Project
+	hint      hint
+	stats     *printer.Stats
+	err       error
 }
 
 // Run searches the operands. ListAll does not use the query.
@@ -100,6 +110,10 @@ func Run(query *search.Query, operands []string, o Options) Summary {
 		lanes = 1
 	}
 	j.run(walk.New(operands, o.Walk), lanes)
+	if j.complete {
+		j.Unmatched = j.searched && !j.matched
+		j.sumUpWalk()
+	}
 	if o.Stats {
 		j.write(j.stats.Summary(time.Since(start), o.Print.JSON))
 	}
@@ -133,25 +147,28 @@ func (j *job) conclude(name string, o *outcome) bool {
 	if o.stats != nil {
 		j.stats.Add(o.stats)
 	}
-	if o.hint != "" && !j.hinted {
-		j.hinted = true
-		j.warn(name, o.hint)
+	j.searched = j.searched || o.searched
+	j.matched = j.matched || o.searched && !o.unmatched
+	j.skippedBinary = j.skippedBinary || o.skipped
+	if o.hint.text != "" && !j.hinted[o.hint.topic] {
+		j.hinted[o.hint.topic] = o.hint.topic != closedFormat
+		j.warn(name + ": " + o.hint.text)
 	}
 	if o.binary {
-		j.warn(name, "binary file matches")
+		j.warn(name + ": binary file matches")
 	}
 	if o.err != nil {
 		if j.Troubled = j.Troubled || o.err != walk.ErrLoop; !j.NoMessages {
-			j.warn(name, input.Cause(o.err))
+			j.warn(name + ": " + input.Cause(o.err))
 		}
 	}
 	return j.Err == nil
 }
 
 // warn prints a message in its place among the results.
-func (j *job) warn(name, message string) {
+func (j *job) warn(message string) {
 	j.flush()
-	io.WriteString(j.Stderr, "fgrep: "+name+": "+message+"\n")
+	io.WriteString(j.Stderr, j.Program+": "+message+"\n")
 }
 
 func (j *job) write(text []byte) {

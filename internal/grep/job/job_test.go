@@ -25,7 +25,7 @@ func write(t *testing.T, name, text string) {
 }
 
 func recursive(threads int, print printer.Options) Options {
-	o := Options{Print: print, NameFound: true, Walk: walk.Options{Directories: walk.Recurse, MaxDepth: -1}}
+	o := Options{Program: "fgrep", Print: print, NameFound: true, Walk: walk.Options{Directories: walk.Recurse, MaxDepth: -1}}
 	o.Search = search.Options{MaxCount: -1, Threads: threads}
 	print.Request(&o.Search)
 	return o

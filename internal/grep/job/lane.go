@@ -46,7 +46,7 @@ func newLane(j *job) *lane {
 			options.Threads = 1
 		}
 		l.searcher = search.New(j.query, options)
-		l.opener = input.Opener{First: l.searcher.First(), Mapped: j.Mapped}
+		l.opener = input.Opener{First: l.searcher.First(), Access: j.Access}
 	}
 	return l
 }
@@ -65,7 +65,7 @@ func (l *lane) process(index int64, s *slot) {
 		l.printer.Begin(s.Name, 0)
 		l.printer.Name()
 		l.printer.Flush()
-		s.selected = true
+		s.selected, s.searched = true, true
 	case s.Special && !l.takeTurn():
 	case stdin:
 		s.err = l.searchStdin()
@@ -106,7 +106,7 @@ func (l *lane) searchStdin() error {
 	result, err := l.search(source)
 	// Standard input is shared, so leave it where GNU grep does.
 	switch {
-	case err != nil || l.job.Search.Goal == search.Any && !result.Exhausted:
+	case err != nil || l.job.Search.Goal == search.Any && !result.Exhausted && !l.job.Discarded:
 		return err
 	case result.Limited && result.Resume >= 0:
 		return source.LeaveAt(result.Resume)
@@ -137,12 +137,7 @@ func (l *lane) search(source *input.Source) (search.Result, error) {
 		}
 		searcher = j.wide
 	}
-	if j.Print.JSON && j.Search.Binary == search.BinaryReport {
-		// JSON can carry any bytes. Like ripgrep, search the binary files that were named and skip the rest.
-		if searcher.SetBinary(search.BinarySkip); s.Operand {
-			searcher.SetBinary(search.BinaryText)
-		}
-	}
+	searcher.SetBinary(l.binaryTreatment())
 	if j.Explain { // there is only one lane
 		j.Explain = false
 		io.WriteString(j.Stderr, searcher.Explain(source))
@@ -155,8 +150,16 @@ func (l *lane) search(source *input.Source) (search.Result, error) {
 	p.ShowNames(j.Print.FileNames || j.NameFound && !s.Operand)
 	p.Begin(s.Name, size)
 	result, err := searcher.Search(source, p)
-	s.selected, s.binary = result.Selected > 0, result.BinaryMatch
+	if result.Torn {
+		p.EndLine()
+	}
+	s.selected = result.Selected > 0
+	s.binary = result.BinaryMatch || p.Withheld() && searcher.Binary == search.BinaryReport
+	s.skipped = j.Project && searcher.Binary == search.BinarySkip && result.BinaryAt >= 0 && !s.selected
+	s.searched = !s.skipped
+	s.unmatched = result.Unmatched || searcher.Binary == search.BinarySkip && result.BinaryAt >= 0 && !s.selected
 	switch {
+	case s.skipped || j.Project && j.Count && !s.selected:
 	case j.Count:
 		p.Count(result.Selected)
 	case j.List == ListMatching && s.selected, j.List == ListOthers && !s.selected:
@@ -169,8 +172,8 @@ func (l *lane) search(source *input.Source) (search.Result, error) {
 		s.stats = new(p.End(&result, time.Since(start)))
 		s.selected = s.stats.Lines > 0
 	}
-	if !j.NoMessages && err == nil {
-		s.hint = l.hint(source, &result)
+	if !j.NoMessages && !j.NoHints && err == nil {
+		s.hint = l.hint(source, &result, searcher.Binary)
 	}
 	p.Flush()
 	l.noteGroup()
@@ -178,20 +181,18 @@ func (l *lane) search(source *input.Source) (search.Result, error) {
 	return result, err
 }
 
-// hint returns a message if the source's encoding evidently kept the query from working.
-func (l *lane) hint(source *input.Source, result *search.Result) string {
-	if result.Misread {
-		return "not UTF-8, so the pattern cannot match as written; name its encoding, as in --encoding=windows-1252"
-	}
+// binaryTreatment says what to do with binary data in the current file. Like ripgrep, a search of a project
+// skips the files that it found and not those that were named. So does JSON, which can carry any bytes.
+func (l *lane) binaryTreatment() search.Binary {
 	j := l.job
-	suspect := result.Selected == 0 || j.query.Inverted() && j.Search.Goal != search.Any && !result.Limited
-	if !suspect || j.Decoding.NoMark || j.query.Terminator() == 0 {
-		return ""
+	switch {
+	case j.Search.Binary != search.BinaryReport:
+	case !l.slot.Operand && (j.Print.JSON || j.Project):
+		return search.BinarySkip
+	case j.Print.JSON:
+		return search.BinaryText
 	}
-	if name := source.GuessUTF16(); name != "" {
-		return "looks like UTF-16 with no byte-order mark; try --encoding=" + name
-	}
-	return ""
+	return j.Search.Binary
 }
 
 func (l *lane) noteGroup() {

@@ -24,17 +24,18 @@ type queue struct {
 	lanes  int           // the most that may run
 	ended  chan struct{} // closed when done is set
 
-	mu      sync.Mutex // guards the rest
-	changed sync.Cond
-	slots   [window]*slot // file i is in slots[i%window]
-	walked  int64         // files found
-	claimed int64         // files handed out
-	turn    int64         // files concluded
-	held    int           // bytes of output that wait
-	started int           // lanes
-	walking bool
-	dry     bool // the walk is over
-	done    bool
+	mu       sync.Mutex // guards the rest
+	changed  sync.Cond
+	slots    [window]*slot // file i is in slots[i%window]
+	walked   int64         // files found
+	claimed  int64         // files handed out
+	turn     int64         // files concluded
+	held     int           // bytes of output that wait
+	started  int           // lanes
+	walking  bool
+	dry      bool // the walk is over
+	done     bool
+	complete bool // it is done because every file is concluded
 }
 
 type slot struct {
@@ -87,6 +88,7 @@ func (j *job) work() {
 				j.advance()
 			}
 		case j.dry && j.turn == j.walked:
+			j.complete = true
 			j.end()
 		default:
 			j.changed.Wait()

@@ -14,7 +14,7 @@ func (p *Printer) Print(b *search.Block) error {
 	switch {
 	case p.Separate || p.Before > 0 || p.After > 0:
 		p.printGroups(b)
-	case p.selected.whole && !p.hasHead:
+	case p.selected.whole && !p.hasHead && !p.OnlyUTF8:
 		p.printBare(b)
 	default:
 		matches := cursor{b.Matches, b.Located}
@@ -56,9 +56,12 @@ func (p *Printer) startOf(b *search.Block, i int) place {
 func (p *Printer) printSelected(b *search.Block, i int, matches *cursor) {
 	span := b.Selected[i]
 	p.printed = p.startOf(b, i)
-	if p.query.Inverted() {
+	switch {
+	case p.query.Inverted():
 		p.printLines(b.Text[span.Start:span.End], &p.selected)
-	} else {
+	case p.query.SpansLines():
+		p.printSpanning(b, span, matches)
+	default:
 		p.printLine(b.Text[span.Start:span.End], &p.selected, matches, span.Start)
 	}
 }

@@ -18,7 +18,8 @@ func (p *Printer) beginJSON() {
 	p.buf = append(append(append(p.buf[:start], `{"type":"begin",`...), p.path...), "}}\n"...)
 }
 
-func (p *Printer) printJSON(line []byte, r *role) {
+// printJSON prints the message for a line, or for a run of lines that matches span.
+func (p *Printer) printJSON(line []byte, r *role, eachMatch func(visitor)) {
 	selected := r == &p.selected
 	if selected {
 		p.writeString(`{"type":"match",`)
@@ -32,7 +33,7 @@ func (p *Printer) printJSON(line []byte, r *role) {
 	p.writeNumber(`,"absolute_offset":`, p.printed.offset)
 	p.writeString(`,"submatches":[`)
 	if key := `{"match":`; r.hasMatches {
-		p.eachMatch(line, func(m matcher.Span, text []byte) {
+		eachMatch(func(m matcher.Span, text []byte) {
 			if m.Start == len(line) {
 				return // ripgrep has no empty match at the end of a line that lacks its terminator
 			}

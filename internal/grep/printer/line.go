@@ -2,6 +2,7 @@ package printer
 
 import (
 	"bytes"
+	"unicode/utf8"
 
 	"github.com/kleene/kleene/matcher"
 )
@@ -14,7 +15,7 @@ type cursor struct {
 
 // printLines prints any number of lines that start at p.printed, and advances it.
 func (p *Printer) printLines(text []byte, r *role) {
-	if r.whole && !p.hasHead && len(text) > 0 {
+	if r.whole && !p.hasHead && len(text) > 0 && (!p.OnlyUTF8 || utf8.Valid(text)) {
 		p.writeLines(text)
 		p.printed.offset += int64(len(text))
 		return
@@ -29,6 +30,13 @@ func (p *Printer) printLines(text []byte, r *role) {
 // printLine prints the line that starts at p.printed, and advances it.
 // The line is at index base of the text that c refers to.
 func (p *Printer) printLine(line []byte, r *role, c *cursor, base int) {
+	if !p.OnlyMatching && p.withhold(line) {
+		for len(c.matches) > 0 && c.matches[0].Start < base+len(line) {
+			c.matches = c.matches[1:]
+		}
+		p.printed.pass(line)
+		return
+	}
 	if p.rewriting {
 		p.printAnew(line, r)
 		return
@@ -52,6 +60,15 @@ func (p *Printer) printLine(line []byte, r *role, c *cursor, base int) {
 		p.printTail(line, done, r)
 	}
 	p.printed.pass(line)
+}
+
+// withhold reports whether text is to be left out for not being UTF-8.
+func (p *Printer) withhold(text []byte) bool {
+	if !p.OnlyUTF8 || utf8.Valid(text) {
+		return false
+	}
+	p.withheld = true
+	return true
 }
 
 // findMatches finds and prints the matches in line, and returns where the last one ends.
@@ -102,6 +119,9 @@ func (p *Printer) printMatch(lead, text []byte, start int, r *role) {
 		p.writeString(r.line.on)
 		p.write(lead)
 	} else {
+		if p.withhold(text) {
+			return
+		}
 		if p.hasHead {
 			p.printHead(r, start, true)
 		}

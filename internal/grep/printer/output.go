@@ -50,13 +50,15 @@ func (o *output) write(text []byte) {
 	o.buf = append(o.buf, text...)
 }
 
+// spill copies even a long text, which may lie in a mapping: the system would blame its faults on the output.
 func (o *output) spill(text []byte) {
-	if len(text) < flushSize/2 {
-		o.buf = append(o.buf, text...)
-		text = nil
+	for len(o.buf)+len(text) > flushSize {
+		n := min(len(text), max(flushSize-len(o.buf), flushSize/2))
+		o.buf = append(o.buf, text[:n]...)
+		text = text[n:]
+		o.Flush()
 	}
-	o.Flush()
-	o.send(text)
+	o.buf = append(o.buf, text...)
 }
 
 func (o *output) writeString(s string) {

@@ -20,6 +20,8 @@ type Options struct {
 	LineBuffered  bool
 	Heading       bool // a file's name goes above its lines, not before each
 	Column        bool
+	Vimgrep       bool   // a line is printed once for each of its matches; needs Column
+	OnlyUTF8      bool   // a line that is not UTF-8 is withheld, as binary
 	MaxColumns    int64  // longer lines are left out; 0 for no limit
 	Replace       []byte // the template for matches; nil for none
 	JSON          bool   // needs LineNumbers, and none of the options that shape a line but Replace
@@ -36,6 +38,8 @@ func (o *Options) Request(s *search.Options) {
 	s.LineNumbers = o.LineNumbers
 	s.Matches = (o.OnlyMatching || o.Colors.selectedMatch.on != "") && !o.rewrites()
 	s.Context = o.Before > 0 || o.After > 0
+	s.WholeRuns = o.JSON || o.Column && !o.Vimgrep || o.Replace != nil
+	s.Replace = o.Replace
 }
 
 // rewrites reports whether lines take the slower way, on which the printer finds their matches.
@@ -54,15 +58,17 @@ type Printer struct {
 	hasHead    bool // something comes before the text of each line
 
 	// The rest describes the current source.
-	name    string
-	width   int  // that numbers are padded to
-	eager   bool // flush after every block
-	begun   bool // a block has had a selected line
-	grouped bool // a line has been selected, so the next group needs a separator
-	printed place
-	pending int64 // lines of trailing context still owed
-	history history
-	column  int // to show in the next head; 0 for none
+	name     string
+	width    int  // that numbers are padded to
+	eager    bool // flush after every block
+	begun    bool // a block has had a selected line
+	grouped  bool // a line has been selected, so the next group needs a separator
+	printed  place
+	pending  int64 // lines of trailing context still owed
+	history  history
+	column   int  // to show in the next head; 0 for none
+	withheld bool // a line, since it is not UTF-8
+	scratch  run
 
 	path       []byte // the JSON that names the source
 	counted    Stats  // by the JSON messages
@@ -90,7 +96,7 @@ func New(w io.Writer, query *search.Query, o Options) *Printer {
 	p.ShowNames(o.FileNames)
 	c, invert := &p.Colors, query.Inverted()
 	p.selected = role{separator: c.separator.around(":"), line: c.selectedLine, match: c.selectedMatch, hasMatches: !invert}
-	p.context = role{separator: c.separator.around("-"), line: c.contextLine, match: c.contextMatch, hasMatches: invert}
+	p.context = role{separator: c.separator.around("-"), line: c.contextLine, match: c.contextMatch, hasMatches: invert && !query.SpansLines()}
 	if invert && c.reverse {
 		p.selected.line, p.context.line = p.context.line, p.selected.line
 	}
@@ -113,6 +119,7 @@ func (p *Printer) Begin(name string, size int64) {
 	p.name, p.eager = name, p.LineBuffered || size < 0
 	p.printed, p.pending, p.grouped = place{offset: -1}, 0, false
 	p.begun, p.counted, p.sentBefore = false, Stats{}, p.sent+int64(len(p.buf))
+	p.withheld = false
 	p.history.clear()
 	if p.InitialTab {
 		if size < 0 {
@@ -164,6 +171,16 @@ func (p *Printer) Name() {
 
 // Grouped reports whether the source's output has begun with a group of lines, which Gap must come before.
 func (p *Printer) Grouped() bool { return p.begun }
+
+// Withheld reports whether a line of the source was left out under OnlyUTF8.
+func (p *Printer) Withheld() bool { return p.withheld }
+
+// EndLine ends a line that a failing source has left half printed.
+func (p *Printer) EndLine() {
+	if n := len(p.buf); n > 0 && p.buf[n-1] != p.terminator {
+		p.buf = append(p.buf, p.terminator)
+	}
+}
 
 // Gap returns what separates the groups of one source from those of the next.
 func (o *Options) Gap() string {

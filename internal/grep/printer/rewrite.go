@@ -4,9 +4,12 @@ import "github.com/kleene/kleene/matcher"
 
 // printAnew is printLine's slower way.
 func (p *Printer) printAnew(line []byte, r *role) {
-	if p.JSON {
-		p.printJSON(line, r)
-	} else {
+	switch {
+	case p.JSON:
+		p.printJSON(line, r, func(visit visitor) { p.eachMatch(line, visit) })
+	case p.Vimgrep && r.hasMatches:
+		p.printEachMatch(line, r)
+	default:
 		p.printRewritten(line, r)
 	}
 	p.printed.pass(line)
@@ -46,8 +49,11 @@ func (p *Printer) printRewritten(line []byte, r *role) {
 	}
 }
 
-// eachMatch visits the matches in line, empty ones too, with their text or its replacement.
-func (p *Printer) eachMatch(line []byte, visit func(m matcher.Span, text []byte)) {
+// A visitor is given a match, with its text or its replacement.
+type visitor = func(m matcher.Span, text []byte)
+
+// eachMatch visits the matches in line, empty ones too.
+func (p *Printer) eachMatch(line []byte, visit visitor) {
 	if p.Replace != nil {
 		p.query.Replacements(line, p.Replace)(func(m matcher.Span, text []byte) bool {
 			visit(m, text)

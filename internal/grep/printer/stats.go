@@ -51,7 +51,7 @@ func (s *Stats) appendEnd(dst []byte) []byte {
 
 // End finishes a source whose figures are wanted, and returns them.
 func (p *Printer) End(result *search.Result, elapsed time.Duration) Stats {
-	s := Stats{Matches: result.Matches, Lines: result.Selected, Files: 1, Searched: result.Searched, Elapsed: elapsed}
+	s := Stats{Matches: result.Matches, Lines: result.Lines, Files: 1, Searched: result.Searched, Elapsed: elapsed}
 	s.Printed = p.sent + int64(len(p.buf)) - p.sentBefore
 	if result.Limited && result.Resume >= 0 {
 		s.Searched = result.Resume

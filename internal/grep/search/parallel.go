@@ -17,7 +17,7 @@ const (
 // No goroutine is set aside for delivery: the worker that completes the next finding delivers it,
 // and any after it that are ready. So a worker sleeps only when it is too far ahead of the output.
 type relay struct {
-	ranges *input.Ranges
+	chunks input.Chunks
 	tally  *tally // used only by the worker that is delivering
 
 	mu         sync.Mutex   // guards the rest, and each worker's free and lent
@@ -35,10 +35,20 @@ type slot struct {
 	ready bool
 }
 
-func (s *Searcher) searchRanges(ranges *input.Ranges, threads int, size int64, t *tally) {
-	r := &relay{ranges: ranges, tally: t, slots: make([]slot, threads*slotsPerWorker)}
+// searchChunks searches a source of about size bytes.
+func (s *Searcher) searchChunks(chunks input.Chunks, size int64) {
+	if size < int64(s.layout.First) { // one chunk, unless the file has grown
+		w := s.worker(0)
+		p := w.take()
+		for index := int64(0); s.tally.addGuarded(w.searchGuarded(chunks, index, p)); index++ {
+		}
+		w.put(p)
+		return
+	}
+	threads := s.threads(size)
+	r := &relay{chunks: chunks, tally: &s.tally, slots: make([]slot, threads*slotsPerWorker)}
 	r.room.L = &r.mu
-	if size >= arenaSource {
+	if size >= arenaSource && !s.source.MustMap() && s.query.span == nil {
 		r.arena = &s.arena
 	}
 	var group sync.WaitGroup
@@ -67,7 +77,7 @@ func (r *relay) work(w *worker) {
 		}
 
 		r.mu.Unlock()
-		f := w.search(r.ranges.Read(index, &p.buf), p)
+		f := w.searchGuarded(r.chunks, index, p)
 		r.mu.Lock()
 
 		if f.page == nil {
@@ -88,7 +98,7 @@ func (r *relay) deliver() {
 	r.delivering = true
 	for next := r.slot(r.delivered); next.ready && !r.done; next = r.slot(r.delivered) {
 		r.mu.Unlock()
-		more := r.tally.add(next.finding)
+		more := r.tally.addGuarded(next.finding)
 		r.mu.Lock()
 
 		next.release()
@@ -108,4 +118,27 @@ func (s *slot) release() {
 		p.owner.put(p)
 	}
 	*s = slot{}
+}
+
+// searchGuarded searches a chunk that may lie in a mapping.
+func (w *worker) searchGuarded(chunks input.Chunks, index int64, p *page) (f finding) {
+	err := w.source.Guard(func() { f = w.search(chunks.Read(index, &p.buf), p) })
+	if err != nil {
+		w.lines = nil // it was stopped in mid-search
+		return finding{binaryAt: -1, last: true, err: err}
+	}
+	return f
+}
+
+// addGuarded is add for a finding whose text may lie in a mapping.
+func (t *tally) addGuarded(f finding) (more bool) {
+	if f.page == nil {
+		return t.add(f)
+	}
+	err := t.searcher.source.Guard(func() { more = t.add(f) })
+	if err != nil {
+		t.err = err
+		t.Torn = true
+	}
+	return more
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"iter"
 	"slices"
+	"sync"
 
 	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/matcher"
@@ -16,6 +17,8 @@ type QueryOptions struct {
 	Invert     bool // select the lines that do not match
 	NullData   bool // lines end in NUL
 	ExactBytes bool // a carriage return is never part of a line's terminator
+	Multiline  bool // a match may span lines
+	AsGNU      bool // no set matches a byte that is not UTF-8, and a pattern that needs a newline is no error
 
 	And   [][]string // a matching line also matches one pattern of each of these
 	Not   []string   // and none of these
@@ -30,7 +33,10 @@ type Query struct {
 	cover    bool
 	lines    matcher.LineOptions
 	invert   bool
-	anchored bool // some pattern can tell the end of a line from a character
+	anchored bool      // some pattern can tell the end of a line from a character
+	span     *spanning // nil unless a match may span lines
+	trees    []*syntax.Tree
+	names    sync.Map // what Names has answered
 
 	// Lines are selected for having, or for lacking, a character that is not ASCII.
 	seeksNonASCII, shunsNonASCII bool
@@ -79,11 +85,19 @@ func (o *QueryOptions) compileTerm(q *Query, patterns []string, negated bool) (*
 	if err != nil {
 		return nil, err
 	}
-	if !o.NullData {
+	if o.Multiline && !o.NullData {
+		if tree, err = o.spanLines(q, patterns, tree); err != nil {
+			return nil, err
+		}
+	} else if !o.NullData && !o.AsGNU {
 		if err := checkNewlines(o.Syntax, patterns); err != nil {
 			return nil, err
 		}
 	}
+	if o.AsGNU && o.Syntax.Dialect != syntax.Fixed {
+		tree = withoutStrayBytes(tree)
+	}
+	q.trees = append(q.trees, tree)
 	q.anchored = q.anchored || seesEdges(tree.Root)
 	q.lines.CRLF = q.lines.CRLF && !tree.NamesCR
 	if !o.Syntax.Bytes && !o.ExactBytes && seeksNonASCII(patterns, tree.Root) {
@@ -94,6 +108,12 @@ func (o *QueryOptions) compileTerm(q *Query, patterns []string, negated bool) (*
 
 // Inverted reports whether the selected lines are those that do not match.
 func (q *Query) Inverted() bool { return q.invert }
+
+// Anchored reports whether some pattern can tell the end of a line from a character.
+func (q *Query) Anchored() bool { return q.anchored }
+
+// SpansLines reports whether a match may span lines.
+func (q *Query) SpansLines() bool { return q.span != nil }
 
 // Terminator returns the byte that ends a line.
 func (q *Query) Terminator() byte {

@@ -43,14 +43,17 @@ const (
 type Options struct {
 	Goal         Goal
 	Binary       Binary
-	MaxCount     int64 // stop after this many selected lines; negative for no limit
-	LineNumbers  bool  // the sink reads Block.Line and Block.Numbers
-	Matches      bool  // the sink wants the matches inside selected lines
-	Context      bool  // the sink wants unselected lines too
-	CountMatches bool  // fill in Result.Matches; not for Goal Any
-	Threads      int   // for one source; 0 means 1
-	ChunkSize    int   // 0 for the default
-	HeadSize     int   // 0 for the default
+	MaxCount     int64  // stop after this many selected lines; negative for no limit
+	LineNumbers  bool   // the sink reads Block.Line and Block.Numbers
+	Matches      bool   // the sink wants the matches inside selected lines
+	Context      bool   // the sink wants unselected lines too
+	CountMatches bool   // fill in Result.Matches; not for Goal Any
+	Buffered     bool   // as in GNU grep, binary data starts with the buffer of HeadSize bytes that holds a NUL
+	WholeRuns    bool   // if the query spans lines, adjacent selected lines must come in one span
+	Replace      []byte // if the query spans lines, the template for Block.Replacements; nil for none
+	Threads      int    // for one source; 0 means 1
+	ChunkSize    int    // 0 for the default
+	HeadSize     int    // 0 for the default
 }
 
 // A Block is consecutive whole lines, and which of them are selected.
@@ -60,7 +63,7 @@ type Block struct {
 	Offset int64 // of Text in the source
 	Line   int64 // the number of Text's first line, from 1
 
-	// Selected is in order. Each span is one line or, if the query is inverted, a run of lines.
+	// Selected is in order. Each span is one line or, if the query is inverted or spans lines, a run of lines.
 	Selected []matcher.Span
 	// Numbers has, for each span of Selected, how many lines of Text come before it.
 	Numbers []int
@@ -68,6 +71,8 @@ type Block struct {
 	// Otherwise Query.Matches finds them.
 	Matches []matcher.Span
 	Located bool
+	// If the query spans lines, Matches has empty matches too, and Replacements what each expands to.
+	Replacements [][]byte
 }
 
 // A Sink receives a source's blocks in order, one at a time, on any goroutine.
@@ -81,11 +86,14 @@ type Sink interface {
 
 // A Result sums up the search of one source.
 type Result struct {
-	Selected    int64 // lines; for Goal Any, 0 or 1
+	Selected    int64 // lines, or matches if the query spans lines and is not inverted; for Goal Any, 0 or 1
+	Lines       int64 // selected, if Matches was asked for
+	Unmatched   bool  // all the source was searched, and no line of it matches
 	Matches     int64 // in those lines, if asked for; a binary line counts for one
 	BinaryMatch bool  // Goal Lines withheld a selected line because it is binary
 	Limited     bool  // the search stopped at Options.MaxCount
 	Resume      int64 // if Limited, the offset after the last selected line; -1 if that is binary
+	Torn        bool  // the source failed while the sink was printing a line
 	Exhausted   bool  // the source was read to its end
 	Searched    int64 // bytes
 	BinaryAt    int64 // the offset of the first NUL, or -1; for BinaryText, only if lines are numbered; a plain count may miss it
@@ -96,6 +104,7 @@ type Result struct {
 type Searcher struct {
 	Options
 	query   *Query
+	source  *input.Source // that is being searched
 	layout  input.Layout
 	workers []*worker
 	arena   input.Arena
@@ -107,6 +116,11 @@ type Searcher struct {
 func New(query *Query, o Options) *Searcher {
 	o.ChunkSize = cmp.Or(o.ChunkSize, defaultChunkSize)
 	o.HeadSize = cmp.Or(o.HeadSize, defaultHeadSize)
+	// Where binary data starts changes no count.
+	o.Buffered = o.Buffered && query.span == nil && (o.Binary == BinarySkip || o.Binary == BinaryReport && o.Goal == Lines)
+	if o.Buffered {
+		o.ChunkSize = o.HeadSize
+	}
 	if o.Goal != Lines {
 		o.LineNumbers, o.Matches, o.Context = false, false, false
 	}
@@ -136,9 +150,13 @@ func (s *Searcher) Search(source *input.Source, sink Sink) (Result, error) {
 	s.judging.Store((s.query.seeksNonASCII || s.query.shunsNonASCII) && !source.Declared())
 	t := &s.tally
 	*t = tally{Result: Result{BinaryAt: -1}, searcher: s, sink: sink, line: 1}
-	if s.inRanges(source) {
-		s.searchRanges(&input.Ranges{Layout: s.layout, At: source.At}, s.threads(source), source.Size, t)
-	} else {
+	s.source = source
+	switch {
+	case s.query.span != nil:
+		s.searchChunks(s.pieces(source))
+	case s.inRanges(source):
+		s.searchChunks(source.Chunks(s.layout), source.Size)
+	default:
 		w := s.worker(0)
 		p := w.take()
 		stream := input.NewStream(source, s.layout)
@@ -146,7 +164,7 @@ func (s *Searcher) Search(source *input.Source, sink Sink) (Result, error) {
 		}
 		w.put(p)
 	}
-	t.Misread = t.misread()
+	t.finish()
 	return t.Result, t.err
 }
 
@@ -155,12 +173,12 @@ func (s *Searcher) First() int { return s.layout.First }
 
 // inRanges reports whether the source is worth reading out of order. Ranges also hold a huge line only once.
 func (s *Searcher) inRanges(source *input.Source) bool {
-	return source.At != nil && (s.threads(source) > 1 || source.Size > int64(32*s.layout.First) || source.Mapped())
+	return source.At != nil && (s.threads(source.Size) > 1 || source.Size > int64(32*s.layout.First) || source.MustMap())
 }
 
-// threads returns how many threads the source can keep busy.
-func (s *Searcher) threads(source *input.Source) int {
-	return int(max(1, min(int64(s.Threads), source.Size/int64(2*s.ChunkSize))))
+// threads returns how many threads a source of that size can keep busy.
+func (s *Searcher) threads(size int64) int {
+	return int(max(1, min(int64(s.Threads), size/int64(2*s.ChunkSize))))
 }
 
 func (s *Searcher) worker(i int) *worker {
@@ -176,14 +194,6 @@ func (s *Searcher) Explain(source *input.Source) string {
 	if source.At != nil {
 		sample = (&input.Ranges{Layout: s.layout, At: source.At}).Read(0, new(input.Buffer)).Text
 	}
-	how := "read in order, on one thread"
-	if s.inRanges(source) {
-		how = "read"
-		if source.Mapped() {
-			how = "mapped"
-		}
-		how += fmt.Sprintf(" in chunks of %d KiB; threads: %d", s.ChunkSize>>10, s.threads(source))
-	}
 	var text strings.Builder
 	explain := func(title string, re *matcher.Regexp) {
 		text.WriteString(title + strings.TrimSuffix(re.NewLineSearcher(s.query.lines).Explain(sample), "\n") + "\n")
@@ -195,5 +205,22 @@ func (s *Searcher) Explain(source *input.Source) string {
 	if s.query.excluded != nil {
 		explain("not:\n", s.query.excluded)
 	}
-	return text.String() + "input: " + how + "\n"
+	return text.String() + "input: " + s.explainInput(source) + "\n"
+}
+
+func (s *Searcher) explainInput(source *input.Source) string {
+	how := "read"
+	switch {
+	case s.query.span != nil && s.query.span.cuttable:
+		return "whole in memory, and cut for the threads where no match can cross"
+	case s.query.span != nil:
+		return "whole in memory, on one thread"
+	case !s.inRanges(source):
+		return "read in order, on one thread"
+	case source.MustMap():
+		how = "mapped"
+	case source.MayMap():
+		how = "read, or mapped if that measures faster,"
+	}
+	return fmt.Sprintf("%s in chunks of %d KiB; threads: %d", how, s.ChunkSize>>10, s.threads(source.Size))
 }

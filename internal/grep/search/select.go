@@ -83,7 +83,7 @@ func (w *worker) number(b *Block) {
 			lines += simd.Count(b.Text[at:span.Start], w.layout.Terminator)
 		}
 		b.Numbers = append(b.Numbers, lines)
-		if at = span.Start; !w.query.invert {
+		if at = span.Start; !w.query.invert && w.query.span == nil {
 			at, lines = span.End, lines+1
 		}
 	}

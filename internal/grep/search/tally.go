@@ -11,6 +11,7 @@ type tally struct {
 	line     int64 // the number of the next line
 	binary   bool  // binary data has begun
 	verdict  verdict
+	matched  bool // some line matches, or may
 }
 
 // add takes the next finding and reports whether the search goes on.
@@ -20,6 +21,9 @@ func (t *tally) add(f finding) bool {
 	if t.verdict == allASCII && f.verdict != allASCII {
 		t.verdict = f.verdict
 		t.searcher.judging.Store(false)
+	}
+	if t.searcher.query.invert {
+		t.matched = t.matched || f.binary || f.selected < f.lines
 	}
 	if t.BinaryAt < 0 {
 		t.BinaryAt = f.binaryAt
@@ -36,6 +40,19 @@ func (t *tally) add(f finding) bool {
 	return !f.last
 }
 
+// finish completes the result once the last finding is in.
+func (t *tally) finish() {
+	s := t.searcher
+	if t.err == nil {
+		t.err = s.source.Shrank()
+	}
+	if !s.query.countsMatches() {
+		t.Lines = t.Selected
+	}
+	t.Misread = t.misread()
+	t.Unmatched = t.Exhausted && t.err == nil && !t.matched && (s.query.invert || t.Selected == 0)
+}
+
 func (t *tally) addText(f *finding) bool {
 	s := t.searcher
 	if s.Goal == Any {
@@ -44,7 +61,11 @@ func (t *tally) addText(f *finding) bool {
 	}
 	if room := s.MaxCount - t.Selected; s.MaxCount >= 0 && int64(f.selected) >= room && f.page != nil {
 		f.selected = int(room)
-		t.limit(&f.page.Block, f.selected)
+		if s.query.countsMatches() {
+			t.limitMatches(&f.page.Block, f.selected)
+		} else {
+			t.limit(&f.page.Block, f.selected)
+		}
 	}
 	t.Selected += int64(f.selected)
 	if s.CountMatches && f.page != nil && !s.query.invert {
@@ -64,7 +85,14 @@ func (t *tally) addText(f *finding) bool {
 }
 
 func (t *tally) countMatches(b *Block) {
+	if t.searcher.query.span != nil {
+		t.Matches += int64(len(b.Matches))
+	}
 	for _, span := range b.Selected {
+		if t.searcher.query.span != nil {
+			t.Lines += int64(t.searcher.countLines(b.Text[span.Start:span.End]))
+			continue
+		}
 		for range t.searcher.query.Matches(b.Text[span.Start:span.End]) {
 			t.Matches++
 		}
@@ -96,7 +124,7 @@ func (t *tally) addBinary(selected int) bool {
 	case t.Limited:
 		return false
 	case s.Binary == BinarySkip:
-		t.Selected, t.Matches = 0, 0
+		t.Selected, t.Lines, t.Matches = 0, 0, 0
 		return false
 	case selected == 0:
 		return true
@@ -111,6 +139,7 @@ func (t *tally) addBinary(selected int) bool {
 	}
 	if s.CountMatches && !s.query.invert {
 		t.Matches += t.Selected - before
+		t.Lines += t.Selected - before
 	}
 	return s.Goal == Count && !t.Limited
 }

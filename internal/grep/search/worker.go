@@ -14,6 +14,7 @@ type worker struct {
 	*Searcher
 	lines   lineFinder
 	matched []matcher.Span // scratch
+	plain   newlines       // scratch
 	dense   bool           // the last chunk that was counted had many matching lines
 	solid   bool           // the last chunk whose matches were located was nearly all matching lines
 	free    []*page        // the most recently used, and so the warmest, is last
@@ -24,15 +25,25 @@ type worker struct {
 type page struct {
 	Block
 	buf    input.Buffer
+	copied []byte // binary data from a chunk that may not be written
 	owner  *worker
 	weight int // bytes that it counts for while it waits
+}
+
+// writable returns text, or a copy of it if it lies in place.
+func (p *page) writable(text []byte, inPlace bool) []byte {
+	if !inPlace {
+		return text
+	}
+	p.copied = append(p.copied[:0], text...)
+	return p.copied
 }
 
 // A finding is what a worker learned from one chunk.
 type finding struct {
 	page     *page // the text before any binary data; nil if the counts say all
 	lines    int   // in that text; counted only if something needs it
-	selected int   // of those lines
+	selected int   // of those lines, counted as Result.Selected is
 
 	binary         bool // binary data follows that text
 	binarySelected int
@@ -62,6 +73,10 @@ func (w *worker) search(chunk input.Chunk, p *page) finding {
 	if len(text) == 0 {
 		return f
 	}
+	if w.query.span != nil {
+		w.searchSpanning(chunk, p, &f)
+		return f
+	}
 	if w.lines == nil {
 		w.lines = w.query.newFinder()
 	}
@@ -82,7 +97,7 @@ func (w *worker) search(chunk input.Chunk, p *page) finding {
 	if f.binary = hasNUL && w.Binary != BinaryText; f.binary {
 		start := w.binaryStart(chunk)
 		if w.Binary == BinaryReport {
-			f.binarySelected = w.searchBinary(text[start:])
+			f.binarySelected = w.searchBinary(p.writable(text[start:], chunk.InPlace))
 		} else {
 			f.size = start
 		}
@@ -132,7 +147,7 @@ func isDense(lines int, text []byte) bool { return lines > 1+len(text)/1024 }
 // binaryStart returns where binary data starts in a chunk that has a NUL.
 func (w *worker) binaryStart(chunk input.Chunk) int {
 	nul := bytes.IndexByte(chunk.Text, 0)
-	if chunk.Offset+int64(nul) < int64(w.HeadSize) {
+	if w.Buffered || chunk.Offset+int64(nul) < int64(w.HeadSize) {
 		return 0
 	}
 	return bytes.LastIndexByte(chunk.Text[:nul], '\n') + 1

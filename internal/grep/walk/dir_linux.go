@@ -61,6 +61,16 @@ func openDirectory(parent *directory, name, path string, follow bool) (h handle,
 
 func (h handle) close() { unix.Close(h.fd) }
 
+// onDisk reports whether the order of inodes may matter to the directory's file system.
+func (h handle) onDisk() bool {
+	var system unix.Statfs_t
+	if unix.Fstatfs(h.fd, &system) != nil {
+		return true
+	}
+	kind := uint32(system.Type)
+	return kind != unix.TMPFS_MAGIC && kind != unix.NFS_SUPER_MAGIC && kind != unix.CIFS_SUPER_MAGIC
+}
+
 // locate says how to open a regular file through the handle, and reports whether it can be.
 func (h handle) locate(path *input.Path, name string) bool {
 	path.Dir, path.Base, path.Local = h.fd, name, h.local

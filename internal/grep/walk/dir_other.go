@@ -20,6 +20,8 @@ func openDirectory(_ *directory, _, path string, _ bool) (handle, error) { retur
 
 func (handle) close() {}
 
+func (handle) onDisk() bool { return false }
+
 func (handle) locate(*input.Path, string) bool { return false }
 
 func (h handle) identify() (identity, error) {
@@ -42,7 +44,12 @@ func (handle) stat(_, path string, follow bool) (kind, error) {
 type lister struct{}
 
 func (lister) list(dst []child, d *directory) ([]child, error) {
-	entries, err := os.ReadDir(d.path)
+	file, err := os.Open(d.path)
+	if err != nil {
+		return dst, err
+	}
+	defer file.Close()
+	entries, err := file.ReadDir(-1)
 	for _, entry := range entries {
 		dst = append(dst, child{path: d.prefix + entry.Name(), kind: kindOf(entry.Type())})
 	}

@@ -40,6 +40,7 @@ type child struct {
 type directory struct {
 	handle
 	prefix   string // of its children's paths
+	relative string // what globs see in its place
 	id       identity
 	scope    ignore.Scope
 	children []child // those not yet visited
@@ -68,7 +69,7 @@ func (d *directory) park() *directory {
 	if d.parked || len(d.prefix) > maxParkedPath {
 		return d
 	}
-	p := &directory{prefix: d.prefix, id: d.id, scope: d.scope, children: d.children, parked: true, open: d.open}
+	p := &directory{prefix: d.prefix, relative: d.relative, id: d.id, scope: d.scope, children: d.children, parked: true, open: d.open}
 	p.users.Add(1)
 	p.open.Add(1)
 	d.release()

@@ -15,16 +15,44 @@ type Filter []Rule
 type Rule struct {
 	Glob    glob.Glob
 	Include bool
+	Doubt   string // what to tell the user if the pattern never matches; "" for nothing
 }
 
-// admits applies the filter to a name. A pattern may match all of it, or what follows any slash.
-func (f Filter) admits(name string) bool {
-	for i := range slices.Backward(f) {
-		for rest, more := name, true; more; _, rest, more = strings.Cut(rest, "/") {
-			if f[i].Glob.Match(rest) {
-				return f[i].Include
-			}
+// matches reports whether the pattern matches all of name, or what follows any slash.
+func (r *Rule) matches(name string) bool {
+	for rest, more := name, true; more; _, rest, more = strings.Cut(rest, "/") {
+		if r.Glob.Match(rest) {
+			return true
 		}
 	}
-	return len(f) == 0 || !f[0].Include
+	return false
+}
+
+// admits applies the filter to a name, and lifts the doubt from each rule that matches.
+func (f Filter) admits(name string) bool {
+	admitted, decided := !f.chooses(), false
+	for i := range slices.Backward(f) {
+		r := &f[i]
+		if decided && r.Doubt == "" || !r.matches(name) {
+			continue
+		}
+		r.Doubt = ""
+		if !decided {
+			admitted, decided = r.Include, true
+		}
+	}
+	return admitted
+}
+
+// chooses reports whether the filter admits only the names that it includes.
+func (f Filter) chooses() bool { return len(f) > 0 && f[0].Include }
+
+// Doubts returns the doubts about the patterns that have matched nothing. The walk must be over.
+func (w *Walker) Doubts() (doubts []string) {
+	for _, r := range slices.Concat(w.Files, w.Dirs) {
+		if r.Doubt != "" {
+			doubts = append(doubts, r.Doubt)
+		}
+	}
+	return doubts
 }

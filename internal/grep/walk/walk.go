@@ -1,14 +1,15 @@
-// Package walk turns operands into the files to search, in an order that depends only on their names.
+// Package walk turns operands into the files to search, by default in an order that depends only on their names.
 package walk
 
 import (
+	"cmp"
 	"errors"
-	"io/fs"
 	"os"
 	"slices"
 	"strings"
 	"sync/atomic"
 
+	"github.com/kleene/kleene/internal/grep/ignore"
 	"github.com/kleene/kleene/internal/grep/input"
 )
 
@@ -40,8 +41,13 @@ type Options struct {
 	MaxDepth    int  // levels below an operand; negative for no limit
 
 	Files, Dirs Filter
-	Types       Filter // for the files found in directories
-	Gitignore   bool   // skip what git ignores there
+	Unsorted    bool // take a directory's children in the order that GNU grep does
+
+	// The rest applies only to what is found in directories.
+	Types      Filter
+	Globs      *ignore.Globs // may be nil
+	Ignore     ignore.Sources
+	SkipHidden bool
 }
 
 // The operands that are not file names.
@@ -75,6 +81,9 @@ func (e *Entry) Release() {
 // A Walker yields entries. Only Entry.Release may be called on several goroutines at once.
 type Walker struct {
 	Options
+	Skipped Skips
+
+	opener   input.Opener // of ignore files
 	operands []string
 	stack    []*directory
 	lister   lister
@@ -82,12 +91,15 @@ type Walker struct {
 	open     atomic.Int32
 }
 
+// ignoreFileSize is more than nearly any ignore file has, so that one read takes it all.
+const ignoreFileSize = 16 << 10
+
 // New returns a Walker over the operands.
 func New(operands []string, o Options) *Walker {
 	if o.Follow && o.Devices == ReadNamedDevices {
 		o.Devices = ReadDevices
 	}
-	return &Walker{Options: o, operands: operands}
+	return &Walker{Options: o, operands: operands, opener: input.Opener{First: ignoreFileSize, Access: input.Copied}}
 }
 
 // Lingering returns how many directories are open only for entries that are not yet released.
@@ -167,13 +179,13 @@ func (w *Walker) visit(d *directory, c child, e *Entry) bool {
 	if c.kind == kindUnknown || c.kind == kindLink && w.Follow {
 		c.kind, e.Err = d.stat(name, c.path, w.Follow)
 	}
-	if w.Gitignore && d.scope.Ignores(name, c.kind == kindDir) {
+	if c.kind == kindLink || c.kind == kindDevice && w.Devices != ReadDevices || !w.admits(d, name, c.kind == kindDir) {
 		return false
 	}
 	if c.kind == kindDir {
 		return w.Dirs.admits(name) && w.enter(d, name, c.path+string(os.PathSeparator), e)
 	}
-	if c.kind == kindLink || c.kind == kindDevice && w.Devices != ReadDevices || !w.Files.admits(name) || !w.Types.admits(name) {
+	if !w.Files.admits(name) {
 		return false
 	}
 	if e.Special = c.kind == kindDevice; c.kind == kindFile && d.locate(&e.Path, name) {
@@ -212,16 +224,35 @@ func (w *Walker) enter(parent *directory, name, prefix string, e *Entry) bool {
 	// The names that were read before an error are still visited.
 	d.children, e.Err = w.lister.list(w.lists[depth][:0], d)
 	w.lists[depth] = d.children
-	slices.SortFunc(d.children, func(a, b child) int { return strings.Compare(a.path[len(prefix):], b.path[len(prefix):]) })
+	w.order(d)
 	if w.stack = append(w.stack, d); depth > parkDepth {
 		w.stack[depth-2] = w.stack[depth-2].park()
 	}
-	if w.Gitignore && e.Err == nil {
-		if e.Err = d.loadScope(parent, name, e.Name); e.Err != nil {
-			if bad, ok := errors.AsType[*fs.PathError](e.Err); ok {
-				e.Name = bad.Path
-			}
-		}
+	if w.Globs != nil {
+		d.relative = relativePath(parent, name, prefix)
+	}
+	if w.Ignore != (ignore.Sources{}) && e.Err == nil {
+		w.loadScope(d, parent, name, e)
 	}
 	return e.Err != nil
+}
+
+// GNU grep reads a directory in batches, and sorts a large batch by inode to spare the disk's head.
+const (
+	gnuBatch       = 100_000
+	gnuSortedBatch = 10_000
+)
+
+// order puts a directory's children in the order of the walk.
+func (w *Walker) order(d *directory) {
+	if !w.Unsorted {
+		name := len(d.prefix)
+		slices.SortFunc(d.children, func(a, b child) int { return strings.Compare(a.path[name:], b.path[name:]) })
+		return
+	}
+	for batch := range slices.Chunk(d.children, gnuBatch) {
+		if len(batch) > gnuSortedBatch && d.onDisk() {
+			slices.SortStableFunc(batch, func(a, b child) int { return cmp.Compare(a.inode, b.inode) })
+		}
+	}
 }
