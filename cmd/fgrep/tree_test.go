@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -44,14 +45,15 @@ func randomGlob(r *rand.Rand) (glob string) {
 	return glob
 }
 
+var globWarning = regexp.MustCompile(`(?m)^grep: .*' matched nothing: .*\n`)
+
 // sortedLines runs a program and returns the lines of its output and messages, less the warnings about globs, and its status.
 func sortedLines(dir string, env []string, program string, args ...string) ([]string, int) {
 	cmd := exec.Command(program, args...)
 	cmd.Dir, cmd.Env = dir, append(env, "LC_ALL=C.UTF-8", "GORACE="+noLingering)
 	out, _ := cmd.CombinedOutput()
 	text := strings.NewReplacer("fgrep: ", "grep: ", "\x00", "\n").Replace(string(out))
-	isDoubt := func(line string) bool { return strings.Contains(line, "' matched nothing: ") }
-	return slices.DeleteFunc(slices.Sorted(strings.Lines(text)), isDoubt), cmd.ProcessState.ExitCode()
+	return slices.Sorted(strings.Lines(globWarning.ReplaceAllString(text, ""))), cmd.ProcessState.ExitCode()
 }
 
 func treeTrials() int {
