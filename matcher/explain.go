@@ -51,6 +51,9 @@ func (s *LineSearcher) Explain(sample []byte) string {
 	default:
 		fmt.Fprintf(&b, "prefilter:    %v\nplan:         vector search, and the DFA where it fires\n", filter)
 	}
+	if s.perl != nil {
+		b.WriteString(s.perl.engine.Explain(s.perl.exact))
+	}
 	return b.String()
 }
 

@@ -8,6 +8,9 @@ import (
 
 // Match reports whether b contains a match.
 func (re *Regexp) Match(b []byte) bool {
+	if p := re.plan().perl; p != nil {
+		return p.Match(b)
+	}
 	if len(b) < re.plan().shortest {
 		return false
 	}
@@ -23,6 +26,9 @@ func (re *Regexp) MatchString(s string) bool { return re.Match(bytesOf(s)) }
 // MatchReader reports whether the text from r, up to its first error, contains a match.
 // It may read beyond the match.
 func (re *Regexp) MatchReader(r io.RuneReader) bool {
+	if p := re.plan().perl; p != nil {
+		return p.FindReader(r, nil)
+	}
 	s := re.plan().acquire(math.MaxInt)
 	defer s.release()
 	return s.engine(true).MatchReader(r, s.beginsText)
@@ -30,6 +36,9 @@ func (re *Regexp) MatchReader(r io.RuneReader) bool {
 
 // span returns -1 as end if there is no match.
 func (re *Regexp) span(b []byte) (start, end int) {
+	if p := re.plan().perl; p != nil {
+		return p.span(b)
+	}
 	s := re.plan().acquire(len(b))
 	start, end, _ = s.search(b, 0, false)
 	s.release()
@@ -69,6 +78,9 @@ func (re *Regexp) FindReaderSubmatchIndex(r io.RuneReader) []int {
 
 // A reader cannot be read twice, so one pass of the Pike finds the match and its groups together.
 func (re *Regexp) findReader(r io.RuneReader, slotCount int) []int {
+	if p := re.plan().perl; p != nil {
+		return p.findReader(r, slotCount)
+	}
 	s := re.plan().acquire(0)
 	defer s.release()
 	if slots := s.scratchSlots()[:slotCount]; s.simulation().SearchReader(r, s.goal(), slots) {
@@ -79,6 +91,9 @@ func (re *Regexp) findReader(r io.RuneReader, slotCount int) []int {
 
 // FindSubmatchIndex returns the start and end of the leftmost match in b and of each group, or nil.
 func (re *Regexp) FindSubmatchIndex(b []byte) (slots []int) {
+	if p := re.plan().perl; p != nil {
+		return p.submatches(b)
+	}
 	s := re.plan().acquire(len(b))
 	if start, end, _ := s.search(b, 0, false); end >= 0 {
 		slots = make([]int, s.slotCount())
@@ -103,6 +118,9 @@ func (re *Regexp) FindStringSubmatch(s string) []string {
 type text interface{ string | []byte }
 
 func findSubmatch[T text](re *Regexp, b []byte, whole T, cut func(T, int, int) T) (parts []T) {
+	if p := re.plan().perl; p != nil {
+		return appendCuts(nil, whole, p.submatches(b), cut)
+	}
 	s := re.plan().acquire(len(b))
 	if start, end, _ := s.search(b, 0, false); end >= 0 {
 		slots := s.scratchSlots()

@@ -16,6 +16,9 @@ const blockSize = 1 << 12
 
 // collect gathers slotCount offsets for each of the first n matches.
 func (c *cursor) collect(n, slotCount int) (h harvest) {
+	if c.perl != nil {
+		return c.perl.collect(c.text, n, slotCount)
+	}
 	block := c.offsets[:0]
 	for ; h.count != n; h.count++ {
 		start, end := c.next()
@@ -178,6 +181,10 @@ func (re *Regexp) AllStringSubmatchIndex(s string) iter.Seq[[]int] {
 }
 
 func (re *Regexp) eachSpan(b []byte, yield func(int, int) bool) {
+	if p := re.plan().perl; p != nil {
+		p.eachSpan(b, yield)
+		return
+	}
 	var c cursor
 	c.open(re.plan(), b)
 	for start, end := c.next(); end >= 0 && yield(start, end); start, end = c.next() {
@@ -187,6 +194,10 @@ func (re *Regexp) eachSpan(b []byte, yield func(int, int) bool) {
 
 // eachMatch yields the first slotCount slots of each match.
 func (re *Regexp) eachMatch(b []byte, slotCount int, yield func([]int) bool) {
+	if p := re.plan().perl; p != nil {
+		p.eachMatch(b, slotCount, yield)
+		return
+	}
 	var c cursor
 	c.open(re.plan(), b)
 	for start, end := c.next(); end >= 0; start, end = c.next() {

@@ -28,6 +28,7 @@ type LineSearcher struct {
 	engines    searcher
 	terminator byte
 	crlf       bool
+	perl       *perlLines // if not nil, engines search for a superset of the pattern
 
 	starts     gauge
 	lanes      *dfa.Lanes
@@ -58,6 +59,9 @@ func (re *Regexp) NewLineSearcher(o LineOptions) *LineSearcher {
 	s := &LineSearcher{engines: searcher{plan: re.plan()}, terminator: '\n', crlf: o.CRLF && !o.NullData}
 	if o.NullData {
 		s.terminator = 0
+	}
+	if p := re.plan().perl; p != nil {
+		p.adopt(s, o)
 	}
 	return s
 }
@@ -115,6 +119,16 @@ func (s *LineSearcher) lineEnd(text []byte, at int) (content, end int) {
 
 // searchPiece searches some lines from at, and returns where it stopped. Starts may be left unknown.
 func (s *LineSearcher) searchPiece(dst []Span, text []byte, at int, firstOnly bool) ([]Span, int) {
+	from := len(dst)
+	dst, stop := s.searchRegular(dst, text, at, firstOnly)
+	if s.perl != nil && !s.perl.exact {
+		s.findStarts(dst[from:], text, at)
+		dst = dst[:from+s.confirmLines(dst[from:], text)]
+	}
+	return dst, stop
+}
+
+func (s *LineSearcher) searchRegular(dst []Span, text []byte, at int, firstOnly bool) ([]Span, int) {
 	e := &s.engines
 	e.chooseFilter(text)
 	if len(text)-at > pieceSize {

@@ -3,8 +3,8 @@ package matcher
 import (
 	gosyntax "regexp/syntax"
 
-	"github.com/kleene/kleene/compile"
 	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/perl"
 )
 
 // Options say how to compile a pattern. The zero value gives what [Compile] does.
@@ -38,9 +38,9 @@ func (o Options) Compile(expr string) (*Regexp, error) {
 }
 
 // CompileTree compiles a pattern that is already parsed, and so ignores Dialect and IgnoreCase.
-// It fails only if the pattern is too large. The tree must not be changed afterwards.
+// It fails only if the pattern is too large or has a back-reference. The tree must not be changed afterwards.
 func (o Options) CompileTree(tree *syntax.Tree) (*Regexp, error) {
-	if _, err := compile.Size(tree.Root); err != nil {
+	if err := perl.Check(tree); err != nil {
 		return nil, err
 	}
 	if len(tree.Groups) == 0 {

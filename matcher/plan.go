@@ -17,6 +17,7 @@ type plan struct {
 	longest bool
 	budget  int
 	tuning  *tuning
+	perl    *perlPlan // if not nil, it does every search
 
 	beginsText bool // every match starts at the start of the text
 	endsText   bool // every match ends at its end

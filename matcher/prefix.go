@@ -28,6 +28,9 @@ type literalPrefix struct {
 }
 
 func (re *Regexp) findPrefix() (prefix string, complete bool) {
+	if p := re.plan().perl; p != nil {
+		return p.LiteralPrefix()
+	}
 	if !re.isGo {
 		return chainPrefix(re.plan().enfa())
 	}

@@ -45,7 +45,11 @@ func (re *Regexp) plan() *plan { return &re.hidden[:1][0] }
 // planned gives re a new plan.
 func (re *Regexp) planned(budget int) *Regexp {
 	re.hidden = make([]plan, 0, 1)
-	re.plan().init(re.tree, re.longest, budget)
+	if re.isGo {
+		re.plan().init(re.tree, re.longest, budget)
+	} else {
+		re.plan().initAnyDialect(re.tree, re.longest, budget)
+	}
 	return re
 }
 

@@ -54,7 +54,7 @@ func TestTenTimesTheTextIsTenTimesTheWork(t *testing.T) {
 			tree.Longest = longest
 			var work [2]int64
 			for i, n := range []int{size, 10 * size} {
-				s := New(tree).NewSearcher(ampleBudget, nil)
+				s := newPattern(tree).newSearcher(ampleBudget, nil)
 				findAll(s, []byte(strings.Repeat(c.unit, n/len(c.unit))))
 				work[i] = s.work()
 			}
@@ -83,11 +83,11 @@ func TestMemoryIsAFewBitsAByteForEachAssertion(t *testing.T) {
 		text[i] = "ab"[g.IntN(2)]
 	}
 	for _, pattern := range []string{`(?=.*(?<=^(?:(?!.*c).)*)$)[ab]`, `(?<=a(.*))(?=(.*)b)`, `(?<=a.{20})(?>b*)(?=.{4}a.*$)`} {
-		p := New(parse(t, pattern))
+		p := newPattern(parse(t, pattern))
 		var held [2]int
 		for i, n := range []int{size, 10 * size} {
 			before := liveBytes()
-			s := p.NewSearcher(budget, nil)
+			s := p.newSearcher(budget, nil)
 			s.resting = 1
 			s.Open(text[:n], 0)
 			slots := make([]int, s.slots)
@@ -97,7 +97,7 @@ func TestMemoryIsAFewBitsAByteForEachAssertion(t *testing.T) {
 			held[i] = liveBytes() - before
 			s.Close()
 		}
-		_, assertions := p.Size()
+		assertions := len(p.program.Assertions)
 		require.Less(t, held[1]-held[0], 9*size*fewBits*(assertions+1)/8, pattern)
 	}
 }

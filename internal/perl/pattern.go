@@ -35,26 +35,26 @@ func Check(tree *syntax.Tree) error {
 
 var errBackReference = errors.New("back-references are not supported: what they match is not a regular language")
 
-// A Pattern is what all searches for a tree share. It is safe for concurrent use.
-type Pattern struct {
+// A pattern is what all searches for a tree share. It is safe for concurrent use.
+type pattern struct {
 	program  *program.Program
 	product  *product.Machine
 	sweep    func() *sweep.Machine
-	outline  *syntax.Tree
+	filters  filters
 	lead     width.Range // characters by which a match of the outline begins sooner
 	slots    int
 	longest  bool
 	anchored bool
 }
 
-// New returns the pattern of a tree that Check accepts, or that was lowered from one.
-func New(tree *syntax.Tree) *Pattern {
+// newPattern returns the pattern of a tree that Check accepts, or that was lowered from one.
+func newPattern(tree *syntax.Tree) *pattern {
 	prog, err := program.Compile(tree)
 	if err != nil {
 		panic("perl: the tree was not checked: " + err.Error())
 	}
 	alphabet := prog.Alphabet()
-	p := &Pattern{
+	p := &pattern{
 		program:  prog,
 		product:  product.New(prog, alphabet),
 		sweep:    sync.OnceValue(func() *sweep.Machine { return sweep.New(prog, alphabet) }),
@@ -62,16 +62,8 @@ func New(tree *syntax.Tree) *Pattern {
 		longest:  tree.Longest,
 		anchored: beginsText(tree.Root),
 	}
-	p.outline, p.lead = rewrite.Outline(tree)
+	p.filters.outline, p.lead = rewrite.Outline(tree)
 	return p
-}
-
-// Outline returns the regular tree whose matches a Skipper must not pass over.
-func (p *Pattern) Outline() *syntax.Tree { return p.outline }
-
-// Size returns the numbers of states and of assertions in the pattern's automaton.
-func (p *Pattern) Size() (states, assertions int) {
-	return len(p.program.States), len(p.program.Assertions)
 }
 
 // beginsText reports whether every match passes \A. Wherever that stands, nothing was read before it.

@@ -25,7 +25,7 @@ func parse(t testing.TB, pattern string) *syntax.Tree {
 // An outlineSkipper skips as far as any may: to the next match of the outline.
 type outlineSkipper struct{ *Searcher }
 
-func (o outlineSkipper) Skip(text []byte, from int) (begin, hit int, ok bool) {
+func (o outlineSkipper) skip(text []byte, from int) (begin, hit int, ok bool) {
 	var slots [2]int
 	o.Open(text, from)
 	ok = o.Next(slots[:])
@@ -34,16 +34,16 @@ func (o outlineSkipper) Skip(text []byte, from int) (begin, hit int, ok bool) {
 
 // ways returns searchers that force each means of matching a tree.
 func ways(tree *syntax.Tree) map[string]*Searcher {
-	plain := New(tree)
-	lowered := New(rewrite.Lower(tree, rewrite.AnyText))
-	skipper := outlineSkipper{New(lowered.Outline()).NewSearcher(ampleBudget, nil)}
-	sweeping := plain.NewSearcher(ampleBudget, nil)
+	plain := newPattern(tree)
+	lowered := newPattern(rewrite.Lower(tree, rewrite.AnyText))
+	skipper := outlineSkipper{newPattern(lowered.filters.outline).newSearcher(ampleBudget, nil)}
+	sweeping := plain.newSearcher(ampleBudget, nil)
 	sweeping.resting = 1 << 30
 	return map[string]*Searcher{
-		"product":     plain.NewSearcher(ampleBudget, nil),
-		"skipping":    lowered.NewSearcher(ampleBudget, skipper),
-		"overflowing": lowered.NewSearcher(8<<10, nil),
-		"no cache":    lowered.NewSearcher(0, nil),
+		"product":     plain.newSearcher(ampleBudget, nil),
+		"skipping":    lowered.newSearcher(ampleBudget, skipper),
+		"overflowing": lowered.newSearcher(8<<10, nil),
+		"no cache":    lowered.newSearcher(0, nil),
 		"sweep":       sweeping,
 	}
 }
@@ -147,9 +147,9 @@ func TestRewritesKeepTheirPromises(t *testing.T) {
 		lowered := rewrite.Lower(tree, rewrite.NoFinalNewline)
 		superset, exact := rewrite.Superset(lowered)
 		require.True(t, rewrite.Regular(superset), pattern)
-		original := New(tree).NewSearcher(ampleBudget, nil)
-		same := New(lowered).NewSearcher(ampleBudget, nil)
-		wider := New(superset).NewSearcher(ampleBudget, nil)
+		original := newPattern(tree).newSearcher(ampleBudget, nil)
+		same := newPattern(lowered).newSearcher(ampleBudget, nil)
+		wider := newPattern(superset).newSearcher(ampleBudget, nil)
 		for range 4 {
 			text := strings.TrimRight(g.PerlText(10), "\n")
 			want := all(original, text, original.slots)

@@ -5,13 +5,6 @@ import (
 	"github.com/kleene/kleene/internal/perl/sweep"
 )
 
-// A Skipper passes over text in which no match of a pattern's Outline begins.
-type Skipper interface {
-	// Skip returns the start of a character, from from on, before which none begins, or false if none
-	// begins at all. It need not be asked again before hit, which is the end of the text if it cannot help.
-	Skip(text []byte, from int) (begin, hit int, ok bool)
-}
-
 // A goal is how much a search reports. Each has a DFA of its own, since offsets cost states.
 type goal uint8
 
@@ -30,11 +23,13 @@ const creditFloor = 1 << 10
 
 // A Searcher is the working memory for one search at a time. It is not safe for concurrent use.
 type Searcher struct {
-	*Pattern
-	skipper Skipper // may be nil
+	*pattern
+	skipper skipper // may be nil
 	budget  int     // of each DFA, and of the sweep
 	dfas    [numGoals]*product.DFA
 	sweeper *sweep.Sweep
+	kept    bool // by its engine, for good
+	scratch []int
 	resting int // bytes to be swept before a DFA is tried again
 
 	// The text that is open.
@@ -46,12 +41,12 @@ type Searcher struct {
 	base     int
 }
 
-// NewSearcher returns a searcher whose caches take about so many bytes in all. The skipper may be nil.
-func (p *Pattern) NewSearcher(budget int, skipper Skipper) *Searcher {
+// newSearcher returns a searcher whose caches take about so many bytes in all. The skipper may be nil.
+func (p *pattern) newSearcher(budget int, skipper skipper) *Searcher {
 	if p.anchored {
 		skipper = nil
 	}
-	return &Searcher{Pattern: p, skipper: skipper, budget: budget / int(numGoals+1)}
+	return &Searcher{pattern: p, skipper: skipper, budget: budget / int(numGoals+1)}
 }
 
 // Match reports whether a text contains a match.
@@ -64,11 +59,11 @@ func (s *Searcher) Match(text []byte) bool {
 
 // Open begins the series of matches in a text, from an offset at which a character starts.
 func (s *Searcher) Open(text []byte, from int) {
+	s.Close()
 	s.text = text
 	s.at = from
 	s.lastEnd = -1
 	s.credit = sweepCost * int64(len(text)-from+creditFloor)
-	s.sweeping = false
 	for _, d := range &s.dfas {
 		if d != nil {
 			d.Open()
@@ -80,6 +75,7 @@ func (s *Searcher) Open(text []byte, from int) {
 func (s *Searcher) Close() {
 	if s.sweeping {
 		s.sweeper.Close()
+		s.sweeping = false
 	}
 	s.text = nil
 }
@@ -146,7 +142,7 @@ func (s *Searcher) findByDFA(slots []int) product.Result {
 		return d.Search(text, s.at, product.Anywhere, 0, slots)
 	}
 	for from := s.at; ; {
-		begin, hit, ok := s.skipper.Skip(text, s.back(from, s.lead.Max))
+		begin, hit, ok := s.skipper.skip(text, s.back(from, s.lead.Max))
 		if !ok {
 			return product.Result{Outcome: product.NoMatch}
 		}
@@ -175,4 +171,12 @@ func (s *Searcher) dfa(slots int) *product.DFA {
 		s.dfas[g] = s.product.NewDFA(slots, s.budget)
 	}
 	return s.dfas[g]
+}
+
+// Slots returns memory for the slots of a match and all its groups, which is the searcher's.
+func (s *Searcher) Slots() []int {
+	if s.scratch == nil {
+		s.scratch = make([]int, s.slots)
+	}
+	return s.scratch
 }
