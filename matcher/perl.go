@@ -128,21 +128,3 @@ func (s *LineSearcher) confirmLines(lines []Span, text []byte) (kept int) {
 	}
 	return kept
 }
-
-// regularMember returns the tree that stands for a set's i-th pattern in its automaton.
-// If that matches more texts, it adds the pattern to inexact.
-func (o Options) regularMember(tree *syntax.Tree, i int, inexact map[int]*perl.Engine) (*syntax.Tree, error) {
-	err := perl.Check(tree)
-	if err != nil {
-		return nil, err
-	}
-	regular, engine := perl.Prepare(tree, false, o.CacheBytes)
-	if engine == nil {
-		return regular, nil
-	}
-	wider, exact := engine.Superset()
-	if !exact {
-		inexact[i] = engine
-	}
-	return wider, nil
-}

@@ -1,0 +1,245 @@
+package ruleset
+
+import (
+	"github.com/kleene/kleene/internal/ruleset/automaton"
+	"github.com/kleene/kleene/internal/ruleset/formula"
+	"github.com/kleene/kleene/internal/ruleset/literal"
+)
+
+// filtering is the part of a search that follows up the filter's hits.
+type filtering struct {
+	held  []int32 // the checks that have had a hit
+	holds bitset
+
+	progress []progress
+	slots    []int32 // for each unit, one more than its index in progress, or 0
+	waiting  []int32 // units that were triggered before their checks held
+
+	// Since the filter was last reviewed.
+	looks, bytes int
+}
+
+// progress is what has been done about one unit's hits.
+type progress struct {
+	unit int32
+
+	// No match with its trigger from clearFrom on begins before clearTo.
+	clearFrom, clearTo int
+	work               int // bytes read, and their equivalent
+
+	// The first and last hits that wait to be confirmed, if waits.
+	waits       bool
+	first, last int
+}
+
+const (
+	// scanWork is the text that a DFA reads in the time it takes to start a scan.
+	scanWork = 24
+	// confirmShare says that confirming may read an eighth of a text. Beyond that a search for the unit
+	// alone, which may have a better filter, cannot be much dearer.
+	confirmShare = 8
+	// bytesPerLook is the text in which one rule alone is searched for, on average, in the time of a look at a hit.
+	bytesPerLook = 16
+	// anchoredBytes is the text that the filter reads in the time that an anchored rule takes alone.
+	anchoredBytes = 256
+	// reviewBytes is the text that the filter reads in the time that a review takes for one unit.
+	reviewBytes = 16
+)
+
+func (f *filtering) reset() {
+	f.holds.reset(f.held)
+	for i := range f.progress {
+		f.slots[f.progress[i].unit] = 0
+	}
+	f.held, f.progress, f.waiting = f.held[:0], f.progress[:0], f.waiting[:0]
+	f.looks, f.bytes = 0, 0
+}
+
+// progressOf returns a pointer that is valid until the next call.
+func (f *filtering) progressOf(unit int32) *progress {
+	if f.slots[unit] == 0 {
+		f.progress = append(f.progress, progress{unit: unit})
+		f.slots[unit] = int32(len(f.progress))
+	}
+	return &f.progress[f.slots[unit]-1]
+}
+
+// filterPiece follows up the hits in a piece of a whole text, and reports whether the filter is to go on.
+func (s *search) filterPiece(from, to int) bool {
+	if s.units[s.filter.units[0]].rule >= s.limit {
+		return false
+	}
+	for from < to {
+		reached := s.filter.finder.Find(&s.found, s.text, from, to)
+		s.looks += s.found.Looks
+		s.bytes += reached - from
+		last := reached == len(s.text)
+		s.noteChecks()
+		s.retryWaiting()
+		for i := range s.found.Hits {
+			s.followUp(&s.found.Hits[i], last)
+		}
+		if last || !s.review(reached) {
+			return false
+		}
+		from = reached
+	}
+	return true
+}
+
+func (s *search) noteChecks() {
+	if s.filter.clauses == 0 {
+		return
+	}
+	for i := range s.found.Hits {
+		for _, check := range s.filter.satisfies.of(s.found.Hits[i].Literal) {
+			if !s.holds.has(check) {
+				s.holds.add(check)
+				s.held = append(s.held, check)
+			}
+		}
+	}
+}
+
+func (s *search) checksHold(u *unit) bool {
+	for _, check := range u.checks {
+		if !s.holds.has(check) {
+			return false
+		}
+	}
+	return true
+}
+
+// followUp deals with the units that a hit triggers. If last, all the text's hits have been noted.
+func (s *search) followUp(hit *literal.Hit, last bool) {
+	triggered := s.filter.triggers.of(hit.Literal)
+	s.looks += len(triggered)
+	for _, unit := range triggered {
+		u := &s.units[unit]
+		switch holds := s.checksHold(u); {
+		case !holds && last, !s.isOpen(unit):
+		case u.exact && !hit.Odd:
+			s.acceptExact(unit, hit)
+		case !holds:
+			s.waiting = s.wait(s.waiting, unit, hit.Start)
+		case s.goal == lowestRule && len(s.text) <= s.tuning.firstPiece:
+			// In a short text all hits are known at once, so the rules can be confirmed in order.
+			s.deferred = s.wait(s.deferred, unit, hit.Start)
+		default:
+			s.confirm(unit, hit.Start, hit.Start)
+		}
+	}
+}
+
+func (s *search) acceptExact(unit int32, hit *literal.Hit) {
+	u := &s.units[unit]
+	if u.before != formula.Always && !u.before.Holds(s.encoding.KindBefore(s.text, hit.Start), s.encoding.KindAfter(s.text, hit.Start)) {
+		return
+	}
+	if u.after != formula.Always && !u.after.Holds(s.encoding.KindBefore(s.text, hit.End), s.encoding.KindAfter(s.text, hit.End)) {
+		return
+	}
+	s.accept(unit)
+}
+
+// wait notes a hit for later, and adds its unit to the list unless it waits already.
+func (s *search) wait(list []int32, unit int32, hit int) []int32 {
+	p := s.progressOf(unit)
+	if p.waits {
+		p.first, p.last = min(p.first, hit), max(p.last, hit)
+		return list
+	}
+	p.waits, p.first, p.last = true, hit, hit
+	return append(list, unit)
+}
+
+func (s *search) retryWaiting() {
+	s.looks += len(s.waiting)
+	still := s.waiting[:0]
+	for _, unit := range s.waiting {
+		switch {
+		case !s.isOpen(unit):
+		case s.checksHold(&s.units[unit]):
+			s.confirmWaiting(unit)
+		default:
+			still = append(still, unit)
+		}
+	}
+	s.waiting = still
+}
+
+func (s *search) confirmWaiting(unit int32) {
+	p := s.progressOf(unit)
+	p.waits = false
+	s.confirm(unit, p.first, p.last)
+}
+
+// confirm looks for a match of an open unit whose trigger begins from first to last.
+//
+// The scan starts where the earliest such match can, and ends when it has no threads. That clears all hits up to
+// there, since a later hit never has an earlier start. So a unit reads each byte once if its hits come in order, as
+// most do. It is dropped when it has read its share of the text, which bounds the rest.
+func (s *search) confirm(unit int32, first, last int) {
+	u, p := &s.units[unit], s.progressOf(unit)
+	floor := 0
+	if first >= p.clearFrom {
+		if last < p.clearTo {
+			return
+		}
+		floor = p.clearTo
+	}
+	if first < p.clearFrom || first > p.clearTo { // a hit that comes out of order may lie in the gap
+		p.clearFrom = first
+	}
+	from := align(s.encoding, s.text, u.lead.Back(s.text, floor, max(first, floor)))
+	allowed := s.tuning.allowance + len(s.text)/confirmShare - p.work
+	if last-from >= allowed {
+		s.drop(unit)
+		return
+	}
+	c := &s.cursor
+	c.At, c.Pause, c.End = from, last+1, from+min(allowed, len(s.text)-from)
+	c.Threads = c.Threads[:0]
+	s.group, s.unit = nil, unit
+	stop := s.automaton(u).Scan(c)
+	p.clearTo = c.At
+	p.work += scanWork + c.At - from
+	if stop == automaton.Ended && c.At < len(s.text) {
+		s.drop(unit)
+	}
+}
+
+// review reports whether the filter is to go on from an offset. It stops when it has nothing left to look for,
+// or when it costs more than searching for that alone would, and then drops its units.
+func (s *search) review(at int) bool {
+	if s.looks+s.bytes/reviewBytes < len(s.filter.units) && s.limit > s.units[s.filter.units[0]].rule {
+		return true
+	}
+	var anchored, floating int
+	for _, unit := range s.filter.units {
+		if s.units[unit].rule >= s.limit {
+			break
+		}
+		if !s.isOpen(unit) {
+			continue
+		}
+		if s.units[unit].anchored() {
+			anchored++
+		} else {
+			floating++
+		}
+	}
+	worth := int64(floating)*int64(s.bytes)/bytesPerLook + int64(anchored)*anchoredBytes/bytesPerLook
+	pays := int64(s.looks-s.tuning.slack) <= worth && (floating > 0 || at/anchoredBytes < anchored)
+	s.looks, s.bytes = 0, 0
+	if pays {
+		return true
+	}
+	for i := 0; anchored+floating > 0; i++ {
+		if unit := s.filter.units[i]; s.isOpen(unit) {
+			s.drop(unit)
+			floating--
+		}
+	}
+	return false
+}

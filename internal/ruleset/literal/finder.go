@@ -1,0 +1,191 @@
+package literal
+
+import (
+	"encoding/binary"
+	"math/bits"
+
+	"github.com/kleene/kleene/internal/simd"
+)
+
+// A Finder finds literals. A kernel marks where a key, a few bytes of some literal, may stand, and a hash
+// table then names the literals to compare. It is safe for concurrent use.
+type Finder struct {
+	spellings []spelling
+	words     []word
+	wanted    int32 // literals from this number on are odd cases
+	odd       oddTable
+
+	sieve   *simd.Sieve
+	masks   []uint64 // one for each length of key in short
+	present presence
+	short   index
+
+	grams *simd.Grams
+	long  index
+}
+
+// A spelling is a literal, as a stretch of Finder.words.
+type spelling struct{ first, length int32 }
+
+type word struct{ value, care uint64 }
+
+// A Hit is an occurrence of a literal.
+type Hit struct {
+	Literal    int32
+	Odd        bool // it holds an odd case, and so may be a false alarm
+	Start, End int
+}
+
+const (
+	block = 64
+	// piece is the text that is marked at once: small enough to be still in the nearest cache afterwards.
+	piece = 64 * block
+	// manyHits bounds a Search's memory: Find pauses at the end of a piece that passes it.
+	manyHits = 2048
+)
+
+// A Search is the working memory and the results of Finder.Find.
+type Search struct {
+	Hits  []Hit
+	Looks int // at marks and at entries: the work done beyond the kernels'
+
+	sawOdd bool
+	marks  [piece / block]uint64
+	tail   [2*block + simd.MaxKey]byte
+	evened evenedText
+}
+
+// Find searches text from one offset towards another, and returns how far it got. Calls that together cover
+// the text report each occurrence, nearly in order; a call's hits may begin and end beyond its offsets.
+// Only a hit with an odd case can be reported twice.
+func (f *Finder) Find(s *Search, text []byte, from, to int) int {
+	s.Hits = s.Hits[:0]
+	s.Looks = 0
+	for from < to && len(s.Hits) < manyHits {
+		end := min(from+piece, to)
+		s.sawOdd = false
+		f.findInPiece(s, text, from, end)
+		if s.sawOdd {
+			f.findOdd(s, text, from, end)
+		}
+		from = end
+	}
+	return from
+}
+
+func (f *Finder) findInPiece(s *Search, text []byte, from, to int) {
+	if f.sieve != nil {
+		f.findShort(s, text, from, to)
+	}
+	if f.grams != nil {
+		f.findLong(s, text, from, to)
+	}
+}
+
+// mark fills in a bit for each position from from to to.
+func (f *Finder) mark(s *Search, text []byte, from, to int) []uint64 {
+	marks := s.marks[:(to-from+block-1)/block]
+	inPlace := min(len(marks), max(len(text)-from-simd.MaxKey, 0)/block)
+	if inPlace > 0 {
+		f.sieve.Mark(text[from:], marks[:inPlace])
+	}
+	if inPlace < len(marks) {
+		// What an earlier text left in the tail can only add marks.
+		copy(s.tail[:], text[from+block*inPlace:])
+		f.sieve.Mark(s.tail[:], marks[inPlace:])
+	}
+	marks[len(marks)-1] &= ^uint64(0) >> (uint(from-to) % block)
+	return marks
+}
+
+func (f *Finder) findShort(s *Search, text []byte, from, to int) {
+	marks := f.mark(s, text, from, to)
+	var busy uint64 // a bit for each block with a mark, to save a branch for each without
+	for i, word := range marks {
+		busy |= (word | -word) >> 63 << (i & 63)
+	}
+	for ; busy != 0; busy &= busy - 1 {
+		i := bits.TrailingZeros64(busy)
+		s.Looks += bits.OnesCount64(marks[i])
+		for word := marks[i]; word != 0; word &= word - 1 {
+			at := from + block*i + bits.TrailingZeros64(word)
+			folded := load(text, at) | simd.CaseBits
+			var lengths uint
+			for n, mask := range f.masks {
+				lengths |= f.present.bit(folded&mask) << (n & 7)
+			}
+			for ; lengths != 0; lengths &= lengths - 1 {
+				f.compare(s, &f.short, folded&f.masks[bits.TrailingZeros(lengths)], text, at)
+			}
+		}
+	}
+}
+
+// findLong looks at the multiples of the stride, so that pieces of any size fit together.
+func (f *Finder) findLong(s *Search, text []byte, from, to int) {
+	stride := f.grams.Stride
+	batch := simd.GramBatch * stride
+	reach := text[:min(len(text), to+batch+simd.MaxKey)]
+	for from = (from + stride - 1) / stride * stride; from < to; from += batch {
+		var hits uint32
+		from, hits = f.grams.Scan(reach, from)
+		for ; hits != 0; hits &= hits - 1 {
+			at := from + stride*bits.TrailingZeros32(hits)
+			if at >= to {
+				return
+			}
+			s.Looks++
+			f.compare(s, &f.long, (load(text, at)|simd.CaseBits)&f.grams.Mask, text, at)
+		}
+	}
+}
+
+// compare reports the literals of an index that have key and really stand there.
+func (f *Finder) compare(s *Search, x *index, key uint64, text []byte, at int) {
+	for _, e := range x.near(key) {
+		if e.key != key {
+			continue
+		}
+		s.Looks++
+		spelt := f.spellings[e.literal]
+		start := at - int(e.offset)
+		end := start + int(spelt.length)
+		switch {
+		case start < 0 || end > len(text) || !f.spells(spelt.first, text, start, end):
+		case e.literal >= f.wanted:
+			s.sawOdd = true
+		default:
+			s.Hits = append(s.Hits, Hit{Literal: e.literal, Start: start, End: end})
+		}
+	}
+}
+
+func (f *Finder) spells(first int32, text []byte, start, end int) bool {
+	for at := start; at < end; at += 8 {
+		w := f.words[first]
+		if (load(text, at)^w.value)&w.care != 0 {
+			return false
+		}
+		first++
+	}
+	return true
+}
+
+// load returns the eight bytes at an offset, with zeros for any beyond the text.
+func load(text []byte, at int) uint64 {
+	if at+8 <= len(text) {
+		return binary.LittleEndian.Uint64(text[at:])
+	}
+	return loadLast(text, at)
+}
+
+func loadLast(text []byte, at int) uint64 {
+	if last := len(text) - 8; last >= 0 {
+		return binary.LittleEndian.Uint64(text[last:]) >> (8 * (at - last))
+	}
+	var word uint64
+	for i, b := range text[at:] {
+		word |= uint64(b) << (8 * i)
+	}
+	return word
+}
