@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/dfa"
@@ -26,28 +27,29 @@ type command struct {
 const automaton = withStage | withFormat
 
 var commands = []command{
-	{"show", "A", "show a stage of the pipeline, from syntax tree to minimal DFA", automaton, (*job).show},
+	{"show", "A", "show a stage of the pipeline, from syntax tree to minimal DFA", automaton | withExplain, (*job).show},
 	{"run", "A WORD", "run a word, and show the states after each symbol", withStage, (*job).runWord},
 
 	{"empty", "A", "decide whether A has no word", 0, decide(dfa.Difference, "empty")},
-	{"equiv", "A B", "decide whether A and B have the same words", 0, decide(dfa.SymmetricDifference, "equivalent")},
-	{"subset", "A B", "decide whether every word of A is in B", 0, decide(dfa.Difference, "a subset")},
-	{"disjoint", "A B", "decide whether A and B have no word in common", 0, decide(dfa.Intersection, "disjoint")},
+	{"equiv", "A B", "decide whether A and B have the same words", withExplain, decide(dfa.SymmetricDifference, "equivalent")},
+	{"subset", "A B", "decide whether every word of A is in B", withExplain, decide(dfa.Difference, "a subset")},
+	{"disjoint", "A B", "decide whether A and B have no word in common", withExplain, decide(dfa.Intersection, "disjoint")},
+	{"overlaps", "FILE", "find the patterns that share a word, or that earlier ones cover", 0, (*job).overlaps},
 
-	{"union", "A B", "the words of A or of B", automaton, func(j *job) error { return j.result(j.a.Union(j.b), nil) }},
-	{"intersect", "A B", "the words of both A and B", automaton, func(j *job) error { return j.result(j.a.Product(dfa.Intersection, j.b)) }},
-	{"minus", "A B", "the words of A that are not in B", automaton, func(j *job) error { return j.result(j.a.Product(dfa.Difference, j.b)) }},
+	{"union", "A B", "the words of A or of B", automaton | withExplain, combine(dfa.Union)},
+	{"intersect", "A B", "the words of both A and B", automaton | withExplain, combine(dfa.Intersection)},
+	{"minus", "A B", "the words of A that are not in B", automaton | withExplain, combine(dfa.Difference)},
 	{"concat", "A B", "a word of A, then a word of B", automaton, func(j *job) error { return j.result(j.a.Concat(j.b), nil) }},
-	{"complement", "A", "the words that are not in A", automaton, func(j *job) error { return j.result(j.a.Complement()) }},
+	{"complement", "A", "the words that are not in A", automaton, (*job).complement},
 	{"star", "A", "any number of words of A in a row", automaton, func(j *job) error { return j.result(j.a.Star(), nil) }},
 	{"reverse", "A", "the words of A, backwards", automaton, func(j *job) error { return j.result(j.a.Reverse(), nil) }},
 
-	{"regex", "A", "a short pattern for A", 0, func(j *job) error { return j.result(j.a, nil) }},
+	{"regex", "A", "a short pattern for A", withExplain, (*job).regex},
 	{"grammar", "A", "a right-linear grammar for A", withStage, (*job).grammar},
 	{"classes", "A", "the Myhill–Nerode classes, each with a shortest member", 0, onMinimal(func(j *job, d *language.DFA) { report.Classes(j.out, d) })},
 	{"minimize", "A", "the minimal DFA, and with --explain how it is found", withFormat | withExplain, (*job).minimize},
 	{"pump", "A WORD", "the pumping length, and a split of WORD into x, y and z", 0, onMinimal(func(j *job, d *language.DFA) { j.no = !report.Pump(j.out, d, j.word, j.checkWord()) })},
-	{"words", "A", "the shortest words, and whether A is finite", withCount, onMinimal(func(j *job, d *language.DFA) { report.Words(j.out, d, j.count) })},
+	{"words", "A", "the shortest words, and whether A is finite", withCount, onMinimal((*job).words)},
 }
 
 func findCommand(name string) (*command, error) {
@@ -70,30 +72,45 @@ func overview() string {
 		text += fmt.Sprintf("  %-14s %s\n", c.name+" "+c.operands, c.summary)
 	}
 	return text + fmt.Sprintf(`
-Every command takes --alphabet SYMBOLS (by default all of Unicode), --go or
---textbook for patterns that are not lex's, and --max-states NUM (by default
-%d). 'fa COMMAND --help' lists the rest.
+Every command takes --alphabet SYMBOLS (by default all of Unicode), --go, --perl
+or --textbook for patterns that are not lex's, --search for the texts that contain
+a match, and --max-states NUM (by default %d). 'fa COMMAND --help' lists the rest.
 
 %s
 `, dfa.DefaultMaxStates, operandHelp)
 }
 
 // stageOr returns the stage asked for. By default that is a file as written, and otherwise the one given.
-func (j *job) stageOr(forPattern string) (*machine.Machine, error) {
+func (j *job) stageOr(forPattern string) string {
 	if j.a.Named {
-		return j.a.Stage(cmp.Or(j.stage, "enfa"))
+		return cmp.Or(j.stage, "enfa")
 	}
-	return j.a.Stage(cmp.Or(j.stage, forPattern))
+	return cmp.Or(j.stage, forPattern)
 }
 
 func (j *job) show() error {
-	if j.stage != "tree" {
-		return j.write(j.stageOr("min"))
+	stage := j.stageOr("min")
+	if stage == "tree" {
+		return j.showTree()
 	}
-	if j.a.Parsed == nil {
+	if j.explain {
+		if err := j.explainStage(stage); err != nil {
+			return err
+		}
+	}
+	return j.write(j.a.Stage(stage))
+}
+
+func (j *job) showTree() error {
+	switch {
+	case j.a.Parsed == nil:
 		return errors.New("only a pattern has a syntax tree; 'fa regex' makes one from a file")
+	case j.explain:
+		return errors.New("--explain shows how an automaton is made, so it cannot go with --stage tree")
+	case j.format == "jflap":
+		return errors.New("JFLAP has no format for a syntax tree")
 	}
-	switch tree := draw.NewTree(j.a.Parsed); j.format {
+	switch tree := draw.NewTree(j.a.Parsed.Root); j.format {
 	case "", "table":
 		tree.Outline(j.out)
 		return nil
@@ -104,15 +121,27 @@ func (j *job) show() error {
 	}
 }
 
+// shown returns the part of an automaton that is to be seen.
+func (j *job) shown(m *machine.Machine) *machine.Machine {
+	if j.noDead {
+		return m.WithoutDead()
+	}
+	return m
+}
+
 func (j *job) write(m *machine.Machine, err error) error {
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case j.format == "" || j.format == "table":
+	}
+	m = j.shown(m)
+	switch j.format {
+	case "", "table":
 		return file.WriteTable(j.out, m, j.universe.MaxStates)
-	case j.format == "json":
+	case "json":
 		file.WriteJSON(j.out, m)
 		return nil
+	case "jflap":
+		return file.WriteJFLAP(j.out, m)
 	}
 	return j.draw(draw.Machine(m))
 }
@@ -121,6 +150,8 @@ func (j *job) draw(d *draw.Drawing) error {
 	switch j.format {
 	case "svg":
 		return d.SVG(j.out)
+	case "tikz":
+		return d.TikZ(j.out)
 	case "dot":
 		d.DOT(j.out)
 	default:
@@ -131,20 +162,34 @@ func (j *job) draw(d *draw.Drawing) error {
 
 // result writes a language as a pattern, or as an automaton if an option asks for one.
 func (j *job) result(l *language.Language, err error) error {
-	if err != nil {
+	switch {
+	case err != nil:
 		return err
+	case j.stage != "":
+		return j.write(l.Stage(j.stage))
+	case j.format != "":
+		return j.write(bareMinimal(l))
 	}
-	if j.format != "" || j.stage != "" {
-		m, err := l.Stage(cmp.Or(j.stage, "min"))
-		if err == nil && j.stage == "" {
-			m.Subsets = nil // of a DFA that the user has not seen
-		}
-		return j.write(m, err)
+	pattern, err := j.spell(l)
+	if err == nil {
+		j.out.WriteString(pattern + "\n")
 	}
-	pattern, err := l.Pattern(j.dialect)
+	return err
+}
+
+func (j *job) spell(l *language.Language) (string, error) {
+	pattern, err := l.Pattern(j.reading)
 	if errors.Is(err, notation.ErrNotTextbook) {
-		j.warn("warning: " + err.Error() + ", so it is in the lex dialect; --alphabet narrows them")
-		pattern, err = l.Pattern(syntax.Lex)
+		j.warn(err.Error() + ", so it is in the lex dialect; --alphabet narrows them")
+		return l.Pattern(language.Reading{Dialect: syntax.Lex, Search: j.reading.Search})
+	}
+	return pattern, err
+}
+
+func (j *job) regex() error {
+	pattern, err := j.spell(j.a)
+	if err == nil && j.explain {
+		err = j.explainElimination(pattern)
 	}
 	if err == nil {
 		j.out.WriteString(pattern + "\n")
@@ -152,16 +197,48 @@ func (j *job) result(l *language.Language, err error) error {
 	return err
 }
 
+func combine(op dfa.Operation) func(*job) error {
+	return func(j *job) error {
+		if j.explain {
+			if err := j.explainProduct(op); err != nil {
+				return err
+			}
+			j.heading("The result")
+		}
+		if op == dfa.Union {
+			return j.result(j.a.Union(j.b), nil)
+		}
+		if op == dfa.Difference && machine.Symbols(&j.a.Machine.WithoutDead().Graph).Contains(unicode.MaxRune) {
+			j.checkComplement(j.b)
+		}
+		return j.result(j.a.Product(op, j.b))
+	}
+}
+
+func (j *job) complement() error {
+	j.checkComplement(j.a)
+	return j.result(j.a.Complement())
+}
+
 func decide(op dfa.Operation, property string) func(*job) error {
 	return func(j *job) error {
+		if j.explain {
+			if err := j.explainProduct(op); err != nil {
+				return err
+			}
+			j.heading("The answer is yes if no pair accepts")
+		}
 		w, err := j.a.Shortest(op, j.b)
 		if err != nil {
 			return err
 		}
-		if j.no = w != nil; !j.no {
+		j.no = w != nil
+		j.checkDecision(op)
+		if !j.no {
 			j.out.WriteString(strings.TrimPrefix(property, "a ") + "\n")
 			return nil
 		}
+		j.checkWitness(w.Word)
 		side := "only by B, the second operand"
 		switch {
 		case j.b == nil:
@@ -176,19 +253,9 @@ func decide(op dfa.Operation, property string) func(*job) error {
 	}
 }
 
-// checkWord reports whether the word is made of symbols of Σ, and warns if not.
-func (j *job) checkWord() bool {
-	sigma := j.universe.Sigma()
-	at := slices.IndexFunc(j.word, func(r rune) bool { return !sigma.Contains(r) })
-	if at >= 0 {
-		j.warn(fmt.Sprintf("warning: the word has %q, which is not in the alphabet", string(j.word[at])))
-	}
-	return at < 0
-}
-
-// nfaByDefault is stageOr for the NFA, or for the ε-NFA where removing its ε-edges would pass the limit.
+// nfaByDefault returns the stage asked for, or else the NFA, or the ε-NFA where removing its ε-edges would pass the limit.
 func (j *job) nfaByDefault() (*machine.Machine, error) {
-	m, err := j.stageOr("nfa")
+	m, err := j.a.Stage(j.stageOr("nfa"))
 	if err != nil && j.stage == "" {
 		return j.a.Machine, nil
 	}
@@ -197,11 +264,15 @@ func (j *job) nfaByDefault() (*machine.Machine, error) {
 
 func (j *job) runWord() error {
 	m, err := j.nfaByDefault()
-	if err == nil {
-		j.checkWord()
-		j.no = !report.Run(j.out, m, j.word)
+	if err != nil {
+		return err
 	}
-	return err
+	j.checkWord()
+	j.no = !report.Run(j.out, m, j.word)
+	if j.no {
+		j.checkRejection()
+	}
+	return nil
 }
 
 func (j *job) grammar() error {
@@ -213,27 +284,24 @@ func (j *job) grammar() error {
 }
 
 func (j *job) minimize() error {
-	if j.explain && j.format != "" && j.format != "table" {
-		return errors.New("--explain writes text, so it cannot go with --format " + j.format)
-	}
 	if j.explain {
-		d, err := j.a.DFA(true)
-		if err == nil {
-			err = report.Explain(j.out, d, j.universe.MaxStates)
-		}
-		if err != nil {
+		if err := j.explainMinimal(); err != nil {
 			return err
 		}
-		j.out.WriteString("\nThe minimal DFA:\n\n")
 	}
 	return j.write(j.a.Stage("min"))
 }
 
+func (j *job) words(d *language.DFA) {
+	j.checkListed(d)
+	report.Words(j.out, d, j.count)
+}
+
 func onMinimal(describe func(*job, *language.DFA)) func(*job) error {
 	return func(j *job) error {
-		d, err := j.a.DFA(false)
+		d, err := j.a.Minimal()
 		if err == nil {
-			describe(j, d.Minimal())
+			describe(j, d)
 		}
 		return err
 	}

@@ -11,14 +11,18 @@ import (
 	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/dfa"
 	"github.com/kleene/kleene/internal/cli"
+	"github.com/kleene/kleene/internal/fa/language"
 	"github.com/kleene/kleene/internal/fa/notation"
 )
 
 type options struct {
 	universe      dfa.Universe
-	dialect       syntax.Dialect
+	alphabetList  string // the value of --alphabet, if it lists symbols
+	alphabetSet   string // or if it is a set in brackets
+	reading       language.Reading
 	stage, format string
 	count         int
+	noDead        bool
 	explain, help bool
 }
 
@@ -32,32 +36,46 @@ const (
 	withCount
 )
 
-const operandHelp = `A and B are patterns that match whole words, or @FILE: a transition table, JSON
-or a right-linear grammar (@- is standard input). After --, nothing is an option.
+const operandHelp = `A and B are patterns that match whole words, or @FILE: a transition table or list,
+a 5-tuple, a linear grammar, JFLAP, DOT or JSON (@- is standard input). FILE has a
+pattern on each line. After --, nothing is an option.
 The exit status is 0 for yes, 1 for no and 2 for an error.`
+
+// extraFlags returns the flags that only some commands have.
+func (o *options) extraFlags(c *command) (flags []cli.Flag) {
+	if c.extras&withStage != 0 {
+		stage := cli.Flag{Long: "stage", Value: "STAGE", Choices: []string{"enfa", "nfa", "dfa", "min"},
+			Help: "the automaton: enfa, nfa, dfa or min", Set: cli.Text(&o.stage)}
+		if c.name == "show" {
+			stage.Choices = append([]string{"tree"}, stage.Choices...)
+			stage.Help = "tree, enfa, nfa, dfa or min; by default min, or a file as it is written"
+		}
+		flags = append(flags, stage)
+	}
+	if c.extras&withFormat != 0 {
+		flags = append(flags,
+			cli.Flag{Long: "format", Value: "FORMAT", Choices: []string{"table", "dot", "mermaid", "json", "svg", "jflap", "tikz"},
+				Help: "write an automaton as table, dot, mermaid, json, svg, jflap or tikz", Set: cli.Text(&o.format)},
+			cli.Flag{Long: "no-dead", Help: "leave out the states from which no word is accepted", Set: cli.Assign(&o.noDead, true)},
+		)
+	}
+	if c.extras&withExplain != 0 {
+		flags = append(flags, cli.Flag{Long: "explain", Help: "first show the working, as a textbook would", Set: cli.Assign(&o.explain, true)})
+	}
+	if c.extras&withCount != 0 {
+		flags = append(flags, cli.Flag{Short: 'n', Long: "count", Value: "NUM", Help: "list at most NUM words (default 20)", Set: number(&o.count, "-n", 0)})
+	}
+	return flags
+}
 
 // flags sets the defaults and returns the command line of c.
 func (o *options) flags(c *command) *cli.Command {
-	*o = options{universe: dfa.Universe{MaxStates: dfa.DefaultMaxStates}, dialect: syntax.Lex, count: 20}
-	stages, stageHelp := []string{"enfa", "nfa", "dfa", "min"}, "the automaton: enfa, nfa, dfa or min"
-	if c.name == "show" {
-		stages, stageHelp = append([]string{"tree"}, stages...), "tree, enfa, nfa, dfa or min; by default min, or a file as it is written"
-	}
-	var flags []cli.Flag
-	for i, flag := range []cli.Flag{
-		{Long: "stage", Value: "STAGE", Choices: stages, Help: stageHelp, Set: cli.Text(&o.stage)},
-		{Long: "format", Value: "FORMAT", Choices: []string{"table", "dot", "mermaid", "json", "svg"},
-			Help: "write an automaton as table, dot, mermaid, json or svg", Set: cli.Text(&o.format)},
-		{Long: "explain", Help: "first show the table of state pairs and what merges", Set: cli.Assign(&o.explain, true)},
-		{Short: 'n', Long: "count", Value: "NUM", Help: "list at most NUM words (default 20)", Set: number(&o.count, "-n", 0)},
-	} {
-		if c.extras&(1<<i) != 0 {
-			flags = append(flags, flag)
-		}
-	}
-	flags = append(flags,
+	*o = options{universe: dfa.Universe{MaxStates: dfa.DefaultMaxStates}, reading: language.Reading{Dialect: syntax.Lex}, count: 20}
+	flags := append(o.extraFlags(c),
 		cli.Flag{Long: "alphabet", Value: "SYMBOLS", Help: "the symbols of words, as in ab or [a-z]; by default all of Unicode", Set: o.setAlphabet},
+		cli.Flag{Long: "search", Yields: true, Help: "a pattern stands for the texts that contain a match, as in grep", Set: cli.Assign(&o.reading.Search, true)},
 		cli.Flag{Long: "go", Help: "patterns are in Go's syntax, not lex's", Set: o.setDialect(syntax.Go)},
+		cli.Flag{Long: "perl", Help: "patterns are in Perl's syntax, with look-around", Set: o.setDialect(syntax.Perl)},
 		cli.Flag{Long: "textbook", Help: "patterns are as in textbooks: + is union, ε the empty word, ∅ the empty language", Set: o.setDialect(syntax.Textbook)},
 		cli.Flag{Long: "max-states", Value: "NUM", Help: fmt.Sprintf("the limit on states (default %d)", dfa.DefaultMaxStates),
 			Set: number(&o.universe.MaxStates, "--max-states", 1)},
@@ -133,10 +151,10 @@ func number(p *int, flag string, least int64) func(string) error {
 
 func (o *options) setDialect(dialect syntax.Dialect) func(string) error {
 	return func(string) error {
-		if o.dialect != syntax.Lex && o.dialect != dialect {
-			return errors.New("--go and --textbook cannot both be given")
+		if o.reading.Dialect != syntax.Lex && o.reading.Dialect != dialect {
+			return errors.New("only one of --go, --perl and --textbook can be given")
 		}
-		o.dialect = dialect
+		o.reading.Dialect = dialect
 		return nil
 	}
 }
@@ -147,11 +165,16 @@ func (o *options) setAlphabet(value string) (err error) {
 		return errors.New("--alphabet needs at least one symbol, in UTF-8")
 	}
 	if n := len(value); n > 3 && value[0] == '[' && value[n-1] == ']' && strings.ContainsAny(value[1:n-2], `-\:`) {
-		if o.universe.Symbols, err = new(notation.LabelReader).Read(value); err != nil {
+		o.alphabetList = ""
+		o.alphabetSet = value
+		o.universe.Symbols, err = new(notation.LabelReader).Read(value)
+		if err != nil {
 			return fmt.Errorf("--alphabet: %w", err)
 		}
 		return nil
 	}
+	o.alphabetList = value
+	o.alphabetSet = ""
 	var symbols []syntax.Range
 	for _, r := range value {
 		symbols = append(symbols, syntax.Range{Lo: r, Hi: r})

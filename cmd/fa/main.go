@@ -6,19 +6,15 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"strings"
 	"syscall"
-	"unicode/utf8"
 
-	"github.com/kleene/kleene/dfa"
+	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/internal/cli"
-	"github.com/kleene/kleene/internal/clip"
 	"github.com/kleene/kleene/internal/fa/file"
 	"github.com/kleene/kleene/internal/fa/language"
 	"github.com/kleene/kleene/internal/fa/machine"
-	"github.com/kleene/kleene/internal/fa/notation"
 )
 
 // The exit statuses.
@@ -33,24 +29,26 @@ func main() { os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
 // A job is one run of a subcommand.
 type job struct {
 	options
-	a, b   *language.Language
-	word   []rune
-	no     bool // the answer
-	stdin  io.Reader
-	out    *bufio.Writer // keeps the first write error for Flush
-	stderr io.Writer
+	a, b      *language.Language
+	word      []rune
+	list      patternList
+	mentioned []syntax.Range // the characters that the operands name
+	no        bool           // the answer
+	stdin     io.Reader
+	out       *bufio.Writer // keeps the first write error for Flush
+	stderr    io.Writer
+	warned    map[string]bool
 }
 
 func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	j := &job{stdin: stdin, out: bufio.NewWriterSize(stdout, 1<<16), stderr: stderr}
+	j := &job{stdin: stdin, out: bufio.NewWriterSize(stdout, 1<<16), stderr: stderr, warned: map[string]bool{}}
 	err := j.dispatch(args)
 	if lost := j.out.Flush(); errors.Is(lost, syscall.EPIPE) {
 		return exitTrouble
 	} else if lost != nil {
 		err = fmt.Errorf("write error: %w", withoutPath(lost))
 	}
-	_, overDFA := errors.AsType[*dfa.LimitError](err)
-	if _, over := errors.AsType[*machine.LimitError](err); over || overDFA {
+	if machine.IsLimit(err) {
 		err = fmt.Errorf("%w; --max-states raises it", err)
 	}
 	switch _, located := errors.AsType[*file.Error](err); {
@@ -58,15 +56,13 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		fmt.Fprintln(stderr, err)
 		return exitTrouble
 	case err != nil:
-		j.warn(err.Error())
+		fmt.Fprintln(stderr, "fa:", err)
 		return exitTrouble
 	case j.no:
 		return exitNo
 	}
 	return exitYes
 }
-
-func (j *job) warn(message string) { io.WriteString(j.stderr, "fa: "+message+"\n") }
 
 func (j *job) dispatch(args []string) error {
 	if len(args) == 0 {
@@ -105,57 +101,11 @@ func (j *job) dispatch(args []string) error {
 	if err != nil {
 		return fmt.Errorf("%w\nUsage: %s\nTry 'fa %s --help' for more information", err, flags.Usage, c.name)
 	}
+	if j.explain && j.format != "" && j.format != "table" {
+		return errors.New("--explain writes text, so it cannot go with --format " + j.format)
+	}
 	if err := j.load(c, operands); err != nil {
 		return err
 	}
 	return c.run(j)
-}
-
-func (j *job) load(c *command, operands []string) (err error) {
-	if j.a, err = j.operand(operands[0]); err != nil || len(operands) == 1 {
-		return err
-	}
-	switch {
-	case !strings.HasSuffix(c.operands, "WORD"):
-		j.b, err = j.operand(operands[1])
-	case utf8.ValidString(operands[1]):
-		j.word = []rune(operands[1])
-	default:
-		err = errors.New("the word is not valid UTF-8")
-	}
-	return err
-}
-
-func (j *job) operand(text string) (l *language.Language, err error) {
-	switch name, isFile := strings.CutPrefix(text, "@"); {
-	case !isFile:
-		l, err = language.FromPattern(j.universe, j.dialect, text)
-	case name == "-" && j.stdin == nil:
-		err = errors.New("only one operand can be standard input")
-	case name == "-":
-		l, err = language.FromFile(j.universe, "(standard input)", j.stdin)
-		j.stdin = nil
-	default:
-		var f *os.File
-		if f, err = os.Open(name); err == nil {
-			defer f.Close()
-			l, err = language.FromFile(j.universe, name, f)
-		}
-		if errors.Is(err, fs.ErrNotExist) {
-			err = fmt.Errorf(`%s: no such file; a pattern that starts with @ is written \@`, name)
-		} else if cause := withoutPath(err); cause != err {
-			err = fmt.Errorf("%s: %w", name, cause)
-		}
-	}
-	if err == nil && len(l.Strays) > 0 {
-		j.warn(fmt.Sprintf("warning: %#q uses %s, which is not in the alphabet, so no word has it", clip.Text(text), notation.Bracketed(l.Strays)))
-	}
-	return l, err
-}
-
-func withoutPath(err error) error {
-	if path, ok := errors.AsType[*fs.PathError](err); ok {
-		return path.Err
-	}
-	return err
 }

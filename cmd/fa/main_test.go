@@ -111,7 +111,7 @@ func (fullDisk) Write([]byte) (int, error) { return 0, errors.New("no space left
 
 func TestLostOutputIsAnError(t *testing.T) {
 	var complaint strings.Builder
-	assert.Equal(t, exitTrouble, run([]string{"words", "-n", "2000000000", ".*"}, nil, fullDisk{}, &complaint))
+	assert.Equal(t, exitTrouble, run([]string{"words", "-n", "2000000000", "[a-z]*"}, nil, fullDisk{}, &complaint))
 	assert.Equal(t, "fa: write error: no space left\n", complaint.String())
 }
 

@@ -63,13 +63,13 @@ func dotString(lines ...string) string {
 	return string(text) + `"`
 }
 
-// maxSVGEdges bounds what Graphviz is asked to lay out, since its time grows steeply.
-const maxSVGEdges = 1000
+// maxLaidOut bounds the nodes and the edges of a drawing that is laid out, since the time for that grows steeply.
+const maxLaidOut = 1000
 
 // SVG has Graphviz lay the drawing out.
 func (d *Drawing) SVG(w *bufio.Writer) error {
-	if max(len(d.edges), len(d.nodes)) > maxSVGEdges {
-		return fmt.Errorf("the drawing has more nodes or edges than the limit of %d for SVG; use --format dot and run Graphviz yourself", maxSVGEdges)
+	if max(len(d.edges), len(d.nodes)) > maxLaidOut {
+		return fmt.Errorf("the drawing has more nodes or edges than the limit of %d for SVG; use --format dot and run Graphviz yourself", maxLaidOut)
 	}
 	var source bytes.Buffer
 	var complaints strings.Builder

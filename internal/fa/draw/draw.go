@@ -1,9 +1,10 @@
-// Package draw writes automata and syntax trees as DOT, Mermaid and SVG.
+// Package draw writes automata and syntax trees as DOT, Mermaid, SVG and TikZ.
 package draw
 
 import (
 	"strings"
 
+	"github.com/kleene/kleene/compile"
 	"github.com/kleene/kleene/internal/fa/machine"
 	"github.com/kleene/kleene/internal/fa/notation"
 )
@@ -11,6 +12,7 @@ import (
 // A Drawing is a graph to be shown. Nodes are known by number, so names are only ever text.
 type Drawing struct {
 	tree  bool
+	graph *compile.Graph // unless it is a tree
 	nodes []node
 	edges []edge
 }
@@ -27,7 +29,7 @@ type edge struct {
 
 // Machine draws an automaton. What a state stands for goes under its name.
 func Machine(m *machine.Machine) *Drawing {
-	d, labels := &Drawing{}, notation.Labels{}
+	d, labels := &Drawing{graph: &m.Graph}, notation.Labels{}
 	for s, start := range m.IsStart() {
 		lines := []string{m.Names[s]}
 		if m.Subsets != nil {

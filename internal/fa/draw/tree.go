@@ -21,6 +21,15 @@ type Tree struct {
 	label    string
 }
 
+var perlOperators = map[syntax.Op]string{
+	syntax.OpAhead:     "ahead",
+	syntax.OpNotAhead:  "not-ahead",
+	syntax.OpBehind:    "behind",
+	syntax.OpNotBehind: "not-behind",
+	syntax.OpAtomic:    "atomic",
+	syntax.OpKeep:      "keep",
+}
+
 // NewTree returns n as it is shown.
 func NewTree(n *syntax.Node) *Tree { return newTree(n, notation.Labels{}) }
 
@@ -46,9 +55,14 @@ func newTree(n *syntax.Node, labels notation.Labels) *Tree {
 	case n.Op == syntax.OpAlternate:
 		t = Tree{Op: "union", label: "union"}
 	case n.Op == syntax.OpRepeat:
-		if t = (Tree{Op: "repeat", Min: &n.Min, label: repeatLabel(n.Min, n.Max)}); n.Max != syntax.Unbounded {
+		t = Tree{Op: "repeat", Min: &n.Min, label: repeatLabel(n.Min, n.Max)}
+		if n.Max != syntax.Unbounded {
 			t.Max = &n.Max
 		}
+	case perlOperators[n.Op] != "":
+		t = Tree{Op: perlOperators[n.Op], label: perlOperators[n.Op]}
+	default:
+		panic(fmt.Sprintf("draw: unknown operator %d", n.Op))
 	}
 	for _, sub := range n.Sub {
 		t.Operands = append(t.Operands, newTree(sub, labels))

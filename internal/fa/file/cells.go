@@ -110,7 +110,7 @@ func wordLength(text string, sep separator, header bool) (int, error) {
 		case header && r == '\\' && at+1 < len(text) && text[at+1] != ' ' && text[at+1] != '\t':
 			width++
 		case header && r == '[':
-			width = max(width, setLength(text[at:]))
+			width = max(width, notation.SetLength(text[at:]))
 		case header && (r == '"' || r == '{'):
 			if n, err := groupLength(text[at:]); err == nil && !strings.HasPrefix(text[at:], "{ ") {
 				width = n
@@ -147,27 +147,6 @@ func groupLength(text string) (int, error) {
 		}
 	}
 	return 0, fmt.Errorf("%c is never closed", text[0])
-}
-
-// setLength measures the bracket expression that text starts with, and returns 0 if there is none.
-func setLength(text string) int {
-	at := 1
-	if strings.HasPrefix(text, "[^") {
-		at++
-	}
-	for first := at; at < len(text); at++ {
-		switch rest := text[at:]; {
-		case rest[0] == '\\':
-			at++
-		case strings.HasPrefix(rest, "[:"):
-			if after := strings.TrimLeft(rest[2:], "^abcdefghijklmnopqrstuvwxyz"); strings.HasPrefix(after, ":]") {
-				at += len(rest) - len(after) + 1
-			}
-		case rest[0] == ']' && at > first:
-			return at + 1
-		}
-	}
-	return 0
 }
 
 // splitList cuts text at the commas and blanks that are outside quotes and brackets.

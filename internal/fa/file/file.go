@@ -1,24 +1,18 @@
-// Package file reads and writes automata as transition tables, JSON and right-linear grammars.
+// Package file reads automata from the files that people have, and writes those formats that are not drawings.
 package file
 
 import (
-	"bytes"
-	"encoding/binary"
+	"cmp"
 	"fmt"
 	"io"
-	"iter"
-	"math"
+	"slices"
 	"strings"
-	"unicode/utf16"
-	"unicode/utf8"
 
-	"github.com/kleene/kleene/compile"
-	"github.com/kleene/kleene/internal/clip"
+	"github.com/kleene/kleene/internal/fa/dot"
 	"github.com/kleene/kleene/internal/fa/machine"
-	"github.com/kleene/kleene/internal/fa/notation"
 )
 
-// An Error is a fault in a file.
+// An Error is a fault in a file, or a doubt about it.
 type Error struct {
 	File string
 	Line int
@@ -32,137 +26,69 @@ func errorAt(line int, format string, args ...any) *Error {
 	return &Error{Line: line, Err: fmt.Errorf(format, args...)}
 }
 
-// bytesPerState is the size of file that each state of the limit buys. Any limit buys minBytes.
-const (
-	bytesPerState = 128
-	minBytes      = 1 << 20
-)
+// at places an error, which may be nil.
+func at(line int, err error) *Error {
+	if err == nil {
+		return nil
+	}
+	return &Error{Line: line, Err: err}
+}
 
-// Read reads a table, JSON or a grammar, and tells which from the text.
+// A File is an automaton that has been read.
+type File struct {
+	*machine.Machine
+	Warnings []*Error // by line
+}
+
+// Read reads an automaton in any format, and tells which from the text.
 // A fault in the text is an *Error, which wraps a *machine.LimitError if the automaton is too large.
-func Read(name string, source io.Reader, maxStates int) (*machine.Machine, error) {
-	maxBytes := min(max(int64(maxStates)*bytesPerState, minBytes), math.MaxInt32-1)
-	data, err := io.ReadAll(io.LimitReader(source, maxBytes+1))
+func Read(name string, source io.Reader, maxStates int) (*File, error) {
+	text, err := ReadText(name, source, maxStates)
 	if err != nil {
 		return nil, err
 	}
-	if int64(len(data)) > maxBytes {
-		return nil, fmt.Errorf("%s: %w", name, &machine.LimitError{What: "the file has more bytes", Limit: maxBytes})
-	}
-	m, fault := parse(data, maxStates)
+	f, fault := parse(text, maxStates)
 	if fault != nil {
 		fault.File = name
 		return nil, fault
 	}
-	return m, nil
+	for _, warning := range f.Warnings {
+		warning.File = name
+	}
+	slices.SortStableFunc(f.Warnings, func(a, b *Error) int { return cmp.Compare(a.Line, b.Line) })
+	return f, nil
 }
 
-func parse(data []byte, maxStates int) (*machine.Machine, *Error) {
-	text, err := decode(data)
-	if err != nil {
-		return nil, err
+// A reader reads one format.
+type reader func(text string, maxStates int) (*File, *Error)
+
+// parse tries fa's own formats first, since a text that one of them accepts must keep its meaning.
+func parse(text string, maxStates int) (*File, *Error) {
+	f, fault := ownFormat(text)(text, maxStates)
+	switch {
+	case fault == nil:
+		return f, nil
+	case looksLikeXML(text):
+		return readJFLAP(text, maxStates)
+	case dot.Starts(text):
+		return readDOT(text, maxStates)
+	case looksLikeList(text):
+		return readList(text, maxStates)
 	}
+	return nil, fault
+}
+
+func ownFormat(text string) reader {
 	for _, line := range lines(text) {
 		switch {
 		case looksLikeJSON(text[strings.Index(text, line):]):
-			return readJSON(text, maxStates)
+			return readJSON
 		case looksLikeRule(line):
-			return readGrammar(text, maxStates)
+			return readGrammar
 		}
-		return readTable(text, maxStates)
+		return readMarkedUpTable
 	}
-	return nil, errorAt(1, "the file holds no table, JSON or grammar")
-}
-
-// decode returns the text of a file in UTF-8 or UTF-16, with \n for every kind of line end.
-func decode(data []byte) (string, *Error) {
-	switch head := string(data[:min(2, len(data))]); {
-	case len(head) < 2:
-	case head == "\xFF\xFE" || head[0] != 0 && head[1] == 0:
-		data = fromUTF16(data, binary.LittleEndian)
-	case head == "\xFE\xFF" || head[0] == 0 && head[1] != 0:
-		data = fromUTF16(data, binary.BigEndian)
+	return func(string, int) (*File, *Error) {
+		return nil, errorAt(1, "the file holds no table, grammar or other automaton")
 	}
-	text := strings.ReplaceAll(strings.ReplaceAll(string(data), "\r\n", "\n"), "\r", "\n")
-	text = strings.TrimRight(strings.TrimLeft(text, "\uFEFF"), "\x1A")
-	if utf8.ValidString(text) && bytes.IndexByte(data, 0) < 0 {
-		return text, nil
-	}
-	number := 1
-	for line := range strings.Lines(text) {
-		if !utf8.ValidString(line) || strings.Contains(line, "\x00") {
-			break
-		}
-		number++
-	}
-	return "", errorAt(number, "this is not text in UTF-8 or UTF-16; save the file as UTF-8")
-}
-
-// fromUTF16 converts to UTF-8. At a fault it stops with a byte that UTF-8 never has.
-func fromUTF16(data []byte, order binary.ByteOrder) (text []byte) {
-	for ; len(data) >= 2; data = data[2:] {
-		r := rune(order.Uint16(data))
-		if utf16.IsSurrogate(r) {
-			if len(data) < 4 {
-				break
-			}
-			if r = utf16.DecodeRune(r, rune(order.Uint16(data[2:]))); r == utf8.RuneError {
-				break
-			}
-			data = data[2:]
-		}
-		text = utf8.AppendRune(text, r)
-	}
-	if len(data) > 0 {
-		return append(text, 0xFF)
-	}
-	return text
-}
-
-// lines yields the lines that are not blank, comments or Markdown fences, with their numbers.
-func lines(text string) iter.Seq2[int, string] {
-	return func(yield func(int, string) bool) {
-		number := 0
-		for line := range strings.SplitSeq(text, "\n") {
-			number++
-			bare := strings.TrimSpace(line)
-			skip := bare == "" || bare[0] == '#' || strings.HasPrefix(bare, "//") || strings.HasPrefix(bare, "```")
-			if !skip && !yield(number, line) {
-				return
-			}
-		}
-	}
-}
-
-// A builder collects a machine within the limits.
-type builder struct {
-	*machine.Machine
-	labels    notation.LabelReader
-	numbers   map[string]int32
-	maxStates int
-	edges     int64
-}
-
-func newBuilder(maxStates int) *builder {
-	return &builder{Machine: &machine.Machine{}, numbers: map[string]int32{}, maxStates: maxStates}
-}
-
-func (b *builder) state(line int, name string) (int32, *Error) {
-	if _, ok := b.numbers[name]; ok {
-		return 0, errorAt(line, "state %q is defined twice", clip.Text(name))
-	}
-	if b.Len() >= b.maxStates {
-		return 0, &Error{Line: line, Err: machine.TooManyStates(b.maxStates)}
-	}
-	b.numbers[name] = b.Add(name)
-	return int32(b.Len() - 1), nil
-}
-
-func (b *builder) edge(line int, from int32, e compile.Edge) *Error {
-	b.edges++
-	if err := machine.CheckEdges(b.edges, b.maxStates); err != nil {
-		return &Error{Line: line, Err: err}
-	}
-	b.Edges[from] = append(b.Edges[from], e)
-	return nil
 }

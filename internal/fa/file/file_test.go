@@ -20,11 +20,11 @@ import (
 
 const testLimit = 1000
 
-func read(text string) (*machine.Machine, error) {
+func read(text string) (*File, error) {
 	return Read("f", strings.NewReader(text), testLimit)
 }
 
-func requireEquivalent(t *testing.T, want *compile.ENFA, text string) *machine.Machine {
+func requireEquivalent(t *testing.T, want *compile.ENFA, text string) *File {
 	t.Helper()
 	m, err := read(text)
 	require.NoError(t, err, text)
@@ -209,7 +209,7 @@ func TestAwkwardNamesAndSymbolsRoundTrip(t *testing.T) {
 }
 
 // fuzzReader checks that a reader gives a fault with a line of the text, or an automaton that every writer can carry.
-func fuzzReader(f *testing.F, suits func(text string) bool, reader func(string, int) (*machine.Machine, *Error)) {
+func fuzzReader(f *testing.F, suits func(text string) bool, read reader) {
 	fixture, err := os.ReadFile("testdata/version1.json")
 	require.NoError(f, err)
 	seeds := []string{string(fixture)}
@@ -229,11 +229,11 @@ func fuzzReader(f *testing.F, suits func(text string) bool, reader func(string, 
 		if fault != nil || !suits(text) || len(text) > 2000 {
 			return
 		}
-		m, fault := reader(text, 12+len(text)/4)
+		m, fault := read(text, 12+len(text)/4)
 		if fault != nil {
 			require.True(t, 1 <= fault.Line && fault.Line <= strings.Count(text, "\n")+1, fault)
 		} else if _, err := (dfa.Universe{MaxStates: 1000}).Determinize(m.ENFA()); err == nil {
-			requireRoundTrips(t, m)
+			requireRoundTrips(t, m.Machine)
 		}
 	})
 }
@@ -246,7 +246,7 @@ func isGrammar(text string) bool {
 }
 
 func FuzzTable(f *testing.F) {
-	fuzzReader(f, func(text string) bool { return !looksLikeJSON(text) && !isGrammar(text) }, readTable)
+	fuzzReader(f, func(text string) bool { return !looksLikeJSON(text) && !isGrammar(text) }, readMarkedUpTable)
 }
 
 func FuzzJSON(f *testing.F)    { fuzzReader(f, looksLikeJSON, readJSON) }

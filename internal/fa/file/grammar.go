@@ -9,8 +9,6 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/kleene/kleene/compile"
-	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/internal/clip"
 	"github.com/kleene/kleene/internal/fa/machine"
 	"github.com/kleene/kleene/internal/fa/notation"
@@ -62,95 +60,153 @@ func looksLikeRule(line string) bool {
 	return ok
 }
 
-// A grammarReader makes a state for each nonterminal, and one after each terminal of a longer word.
+// A grammarReader reads a grammar as linear on one side.
 type grammarReader struct {
-	*builder
-	nonterminals int32
-	bare         map[string]bool // the nonterminals that may be written without angle brackets
-	stems        map[string]bool // of the numbered nonterminals: q for q0 and q1
-	wordy        bool            // some nonterminal is a word in lower case
-	end          int32           // the final state for alternatives that end in a terminal, or -1
-	fresh        int
+	*linearBuilder
+	bare  map[string]bool // the nonterminals that may be written without angle brackets
+	stems map[string]bool // of the numbered nonterminals: q for q0 and q1
+	wordy bool            // some nonterminal is a word in lower case
+	line  int             // the one being read
+	done  int             // the alternatives that have been read
 }
 
-func readGrammar(text string, maxStates int) (*machine.Machine, *Error) {
-	g := &grammarReader{builder: newBuilder(maxStates), bare: map[string]bool{}, stems: map[string]bool{}, end: -1}
+// A sideError says that a nonterminal is not at the end of its alternative.
+type sideError struct {
+	side side
+	name string
+}
+
+func (e *sideError) Error() string {
+	place := "last"
+	if e.side == left {
+		place = "first"
+	}
+	return fmt.Sprintf("the rule is not %s-linear: nonterminal %q is not %s in its alternative", e.side, clip.Text(e.name), place)
+}
+
+// readGrammar reads a right-linear grammar, or failing that a left-linear one. If it is neither,
+// the fault is that of the reading which got further.
+func readGrammar(text string, maxStates int) (*File, *Error) {
+	var faults []*Error
+	var done []int
+	for _, s := range []side{right, left} {
+		g := &grammarReader{linearBuilder: newLinearBuilder(s, maxStates), bare: map[string]bool{}, stems: map[string]bool{}}
+		fault := g.read(text)
+		if fault == nil {
+			return g.finish()
+		}
+		faults = append(faults, fault)
+		done = append(done, g.done)
+	}
+	if done[1] > done[0] {
+		slices.Reverse(faults)
+	}
+	_, lopsided := errors.AsType[*sideError](faults[0])
+	if other, ok := errors.AsType[*sideError](faults[1]); ok && lopsided {
+		return nil, errorAt(faults[0].Line, "%w; nor is line %d %s-linear", faults[0].Err, faults[1].Line, other.side)
+	}
+	return nil, faults[0]
+}
+
+func (g *grammarReader) read(text string) *Error {
+	if err := g.readNames(text); err != nil {
+		return err
+	}
+	var from int32
+	for number, line := range lines(text) {
+		g.line = number
+		name, body, ok := cutRule(line)
+		if ok {
+			from = g.numbers[name]
+		} else if body, ok = strings.CutPrefix(strings.TrimSpace(line), "|"); !ok {
+			return errorAt(number, "this is not a rule such as S -> aS | b, and does not go on from one with |")
+		}
+		if err := g.body(from, body); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (g *grammarReader) readNames(text string) *Error {
 	for number, line := range lines(text) {
 		name, _, ok := cutRule(line)
 		if _, known := g.numbers[name]; !ok || known {
 			continue
 		}
-		if _, err := g.state(number, name); err != nil {
-			return nil, err
+		if err := g.declare(number, name); err != nil {
+			return err
 		}
-		stem, bare := strings.TrimRightFunc(name, unicode.IsNumber), strings.TrimSpace(line)[0] != '<'
-		switch g.bare[name] = bare || 'A' <= name[0] && name[0] <= 'Z' && len(name) == 1; {
+		bare := strings.TrimSpace(line)[0] != '<'
+		g.bare[name] = bare || 'A' <= name[0] && name[0] <= 'Z' && len(name) == 1
+		switch stem := strings.TrimRightFunc(name, unicode.IsNumber); {
 		case !bare:
 		case len(name) > maxBareName:
-			return nil, errorAt(number, "a name of more than %d bytes goes in angle brackets", maxBareName)
+			return errorAt(number, "a name of more than %d bytes goes in angle brackets", maxBareName)
 		case stem != name && stem != "":
 			g.stems[stem] = true
 		default:
 			g.wordy = g.wordy || isLowerWord(name)
 		}
 	}
-	g.nonterminals, g.Starts = int32(g.Len()), []int32{0}
-	var from int32
-	for number, line := range lines(text) {
-		name, body, ok := cutRule(line)
-		if ok {
-			from = g.numbers[name]
-		} else if body, ok = strings.CutPrefix(strings.TrimSpace(line), "|"); !ok {
-			return nil, errorAt(number, "this is not a rule such as S -> aS | b, and does not go on from one with |")
-		}
-		if err := g.body(number, from, body); err != nil {
-			return nil, err
-		}
-	}
-	return g.Machine, nil
+	return nil
 }
 
 func isLowerWord(word string) bool {
 	return len(word) > 1 && !strings.ContainsFunc(word, func(r rune) bool { return !unicode.IsLower(r) && r != '_' })
 }
 
-// An alternative is some terminals, then perhaps a nonterminal.
+// An alternative is some terminals, with perhaps a nonterminal at one end.
 type alternative struct {
-	terminals []syntax.Set
-	next      int32 // -1 if there is none
+	terminals word
+	next      int32 // the nonterminal, or noState
 	written   bool
 	void      bool // it has ∅
 }
 
-func (g *grammarReader) body(line int, from int32, text string) *Error {
+func (g *grammarReader) body(from int32, text string) *Error {
 	for {
-		a := alternative{next: -1}
+		a := alternative{next: noState}
 		for text = strings.TrimSpace(text); text != "" && text[0] != '|'; {
 			rest, err := g.symbol(&a, text)
 			if err == nil && len(a.terminals) > g.maxStates {
 				err = machine.TooManyStates(g.maxStates)
 			}
 			if err != nil {
-				return &Error{Line: line, Err: err}
+				return at(g.line, err)
 			}
-			if a.written, text = true, strings.TrimSpace(rest); text != rest && g.isComment(text, a) {
+			a.written = true
+			text = strings.TrimSpace(rest)
+			if text != rest && g.isComment(text, a) {
 				text = ""
 			}
 		}
 		if !a.written {
-			return errorAt(line, "an alternative is empty; write ε or Λ for the empty word")
+			return errorAt(g.line, "an alternative is empty; write ε or Λ for the empty word")
 		}
-		if err := g.add(line, from, a); err != nil || text == "" {
-			return err
+		if !a.void {
+			if err := g.add(g.line, from, a.terminals, a.next); err != nil {
+				return err
+			}
+		}
+		g.done++
+		if text == "" {
+			return nil
 		}
 		text = text[1:]
 	}
 }
 
+// isComplete reports whether nothing more may follow in an alternative.
+func (g *grammarReader) isComplete(a alternative) bool { return g.side == right && a.next != noState }
+
 // isComment tells a comment from the terminal #, as in "a # S" and "a # | b".
 func (g *grammarReader) isComment(text string, a alternative) bool {
-	if a.next >= 0 || !strings.HasPrefix(text, "# ") && !strings.HasPrefix(text, "// ") {
-		return a.next >= 0 && (strings.HasPrefix(text, "#") || strings.HasPrefix(text, "//"))
+	if g.isComplete(a) {
+		return strings.HasPrefix(text, "#") || strings.HasPrefix(text, "//")
+	}
+	if !strings.HasPrefix(text, "# ") && !strings.HasPrefix(text, "// ") {
+		return false
 	}
 	rest := strings.TrimSpace(strings.TrimLeft(text, "#/"))
 	_, named := g.nonterminal(leadingName(rest))
@@ -168,57 +224,58 @@ func (g *grammarReader) symbol(a *alternative, text string) (rest string, err er
 	switch {
 	case slices.ContainsFunc(arrows, func(arrow string) bool { return strings.HasPrefix(text, arrow) }):
 		return "", errors.New("a second arrow; put each rule on its own line, or quote the terminals")
-	case a.next >= 0:
-		return "", g.notRightLinear(g.Names[a.next])
+	case g.isComplete(*a):
+		return "", &sideError{g.side, g.Names[a.next]}
 	case r == '∅':
 		a.void = true
 		return text[width:], nil
 	case r == '"' || r == '\'' && len(text) > 2 && text[2] == '\'':
 		return g.quoted(a, text)
 	case r == '[':
-		if width = setLength(text); width == 0 {
+		if width = notation.SetLength(text); width == 0 {
 			return "", errors.New(`[ is never closed; write \[ for the terminal`)
 		}
 	case r == '\\':
 		width = escapeLength(text)
 	case isNameChar(r):
-		word := leadingName(text)
-		return text[len(word):], g.word(a, word)
+		run := leadingName(text)
+		return text[len(run):], g.letters(a, run)
 	}
 	if name, rest, ok := cutAngled(text); ok {
-		if a.next, ok = g.numbers[name]; !ok || a.next >= g.nonterminals {
+		s, ok := g.numbers[name]
+		switch {
+		case !ok || int(s) >= len(g.ruleLines):
 			return "", fmt.Errorf(`<%s> has no rule; write \< for the terminal`, clip.Text(notation.Printable(name)))
+		case g.side == left && a.written:
+			return "", &sideError{left, name}
 		}
+		a.next = s
 		return rest, nil
 	}
+	if r == '*' && a.written || r == '/' && a.written && strings.HasPrefix(text, "/ ") {
+		g.warn(g.line, "%c is a terminal: a rule has no star, and | parts its alternatives. The terminal is plainly written [%[1]c]", r)
+	}
 	return text[width:], g.terminal(a, text[:width])
-}
-
-func (g *grammarReader) notRightLinear(name string) error {
-	return fmt.Errorf("the rule is not right-linear: nonterminal %q is not last in its alternative", clip.Text(name))
 }
 
 func (g *grammarReader) terminal(a *alternative, label string) error {
 	if len(a.terminals) > g.maxStates {
 		return machine.TooManyStates(g.maxStates)
 	}
-	set, err := g.labels.Read(label)
+	set, err := g.label(g.line, label)
 	a.terminals = append(a.terminals, set)
 	return err
 }
 
 func (g *grammarReader) quoted(a *alternative, text string) (rest string, err error) {
 	quoted, _ := strconv.QuotedPrefix(text)
-	word, err := strconv.Unquote(quoted)
-	if err != nil || !utf8.ValidString(word) {
+	inside, err := strconv.Unquote(quoted)
+	if err != nil || !utf8.ValidString(inside) {
 		return "", fmt.Errorf("%#q is not a complete Go-quoted string of characters", clip.Text(text))
 	}
-	for _, r := range word {
-		if err := g.terminal(a, string(r)); err != nil {
-			return "", err
-		}
-	}
-	return text[len(quoted):], nil
+	terminals, err := g.literal(inside)
+	a.terminals = append(a.terminals, terminals...)
+	return text[len(quoted):], err
 }
 
 // escapeLength measures the escape of the lex dialect that text starts with.
@@ -237,33 +294,34 @@ func escapeLength(text string) int {
 	return max(1+width, digits(1, "01234567", 3))
 }
 
-// word reads a run of letters and digits: terminals, then the longest nonterminal that ends it.
-func (g *grammarReader) word(a *alternative, word string) error {
-	terminals := word
-	for at := max(0, len(word)-maxBareName); at < len(word); at++ {
-		if s, ok := g.nonterminal(word[at:]); ok {
-			a.next, terminals = s, word[:at]
-			break
+// letters reads a run of letters and digits: terminals, and the longest nonterminal that stands at the grammar's side of it.
+func (g *grammarReader) letters(a *alternative, run string) (err error) {
+	var terminals string
+	if g.side == right {
+		terminals, err = g.cutLast(a, run)
+		if name := g.leadingNonterminal(terminals); name != "" {
+			g.warn(g.line, "in %s, %s is read as terminals; if it is the nonterminal of a left-linear rule, put a blank after it", clip.Text(run), name)
 		}
-		if stem := strings.TrimRightFunc(word[at:], unicode.IsNumber); stem != word[at:] && g.stems[stem] {
-			return fmt.Errorf("nonterminal %s has no rule", word[at:])
-		}
+	} else {
+		terminals, err = g.cutFirst(a, run)
 	}
 	switch {
-	case a.next >= 0:
-	case slices.Contains([]string{"eps", "epsilon", "lambda"}, word):
+	case err != nil:
+		return err
+	case terminals != run:
+	case slices.Contains([]string{"eps", "epsilon", "lambda"}, run):
 		return nil
-	case g.wordy && isLowerWord(word):
-		return fmt.Errorf("%s has no rule; where nonterminals are words, quote a word of terminals", clip.Text(word))
+	case g.wordy && isLowerWord(run):
+		return fmt.Errorf("%s has no rule; where nonterminals are words, quote a word of terminals", clip.Text(run))
 	}
 	for _, r := range terminals {
 		_, named := g.nonterminal(string(r))
 		switch {
 		case strings.ContainsRune(notation.Epsilons, r):
 		case named:
-			return g.notRightLinear(string(r))
+			return &sideError{g.side, string(r)}
 		case 'A' <= r && r <= 'Z':
-			return fmt.Errorf(`nonterminal %c has no rule, or is not last in its alternative; write "%[1]c" for the terminal`, r)
+			return fmt.Errorf(`nonterminal %c has no rule, or is not at the end of its alternative; write "%[1]c" for the terminal`, r)
 		default:
 			if err := g.terminal(a, string(r)); err != nil {
 				return err
@@ -273,43 +331,55 @@ func (g *grammarReader) word(a *alternative, word string) error {
 	return nil
 }
 
-func (g *grammarReader) add(line int, from int32, a alternative) (err *Error) {
-	switch {
-	case a.void:
-		return nil
-	case len(a.terminals) == 0 && a.next < 0:
-		g.Final[from] = true
-		return nil
-	case len(a.terminals) == 0:
-		return g.edge(line, from, compile.Edge{To: a.next})
-	case a.next < 0:
-		if g.end < 0 {
-			if g.end, err = g.freshState(line, "end"); err != nil {
-				return err
-			}
-		}
-		a.next, g.Final[g.end] = g.end, true
-	}
-	owner := g.Names[from]
-	for i, on := range a.terminals {
-		to := a.next
-		if i < len(a.terminals)-1 {
-			g.fresh++
-			if to, err = g.freshState(line, fmt.Sprintf("%.20s_%d", owner, g.fresh)); err != nil {
-				return err
-			}
-		}
-		if err = g.edge(line, from, compile.Edge{On: on, To: to}); err != nil {
-			return err
-		}
-		from = to
-	}
-	return nil
+// isNumbered reports whether a name is like those of the numbered nonterminals.
+func (g *grammarReader) isNumbered(name string) bool {
+	stem := strings.TrimRightFunc(name, unicode.IsNumber)
+	return stem != name && g.stems[stem]
 }
 
-func (g *grammarReader) freshState(line int, name string) (int32, *Error) {
-	for _, taken := g.numbers[name]; taken; _, taken = g.numbers[name] {
-		name += "'"
+// cutLast takes the nonterminal, if there is one, off the end of a run.
+func (g *grammarReader) cutLast(a *alternative, run string) (terminals string, err error) {
+	for at := max(0, len(run)-maxBareName); at < len(run); at++ {
+		if s, ok := g.nonterminal(run[at:]); ok {
+			a.next = s
+			return run[:at], nil
+		}
+		if g.isNumbered(run[at:]) {
+			return "", fmt.Errorf("nonterminal %s has no rule", run[at:])
+		}
 	}
-	return g.state(line, name)
+	return run, nil
+}
+
+// cutFirst takes the nonterminal, if there is one, off the start of an alternative's first run.
+func (g *grammarReader) cutFirst(a *alternative, run string) (terminals string, err error) {
+	terminals = run
+	if name := g.leadingNonterminal(run); name != "" && !a.written {
+		a.next = g.numbers[name]
+		terminals = run[len(name):]
+		if r, _ := utf8.DecodeRuneInString(terminals); g.isNumbered(name) && unicode.IsNumber(r) {
+			g.warn(g.line, "%s is read as the nonterminal %s and then terminals; put a blank between them", clip.Text(run), name)
+		}
+	}
+	for at := range terminals {
+		if name := g.leadingNonterminal(terminals[at:]); name != "" {
+			return "", &sideError{left, name}
+		}
+		end := min(len(terminals), at+maxBareName)
+		digit := strings.IndexFunc(terminals[at:end], unicode.IsNumber)
+		if digit > 0 && g.stems[terminals[at:at+digit]] {
+			return "", fmt.Errorf("nonterminal %s has no rule", clip.Text(terminals[at:]))
+		}
+	}
+	return terminals, nil
+}
+
+// leadingNonterminal returns the longest nonterminal that a run starts with, or "".
+func (g *grammarReader) leadingNonterminal(run string) string {
+	for end := min(len(run), maxBareName); end > 0; end-- {
+		if g.bare[run[:end]] {
+			return run[:end]
+		}
+	}
+	return ""
 }

@@ -75,7 +75,7 @@ type jsonReader struct {
 	counted, line int // text[counted] is on this line
 }
 
-func readJSON(text string, maxStates int) (*machine.Machine, *Error) {
+func readJSON(text string, maxStates int) (*File, *Error) {
 	r := &jsonReader{builder: newBuilder(maxStates), text: text, line: 1}
 	if data := []byte(text); !json.Valid(data) {
 		err, offset := json.Unmarshal(data, &struct{}{}), 0
@@ -94,7 +94,7 @@ func readJSON(text string, maxStates int) (*machine.Machine, *Error) {
 	if err == nil && len(r.Starts) == 0 {
 		err = errorAt(r.lineAt(starts["states"]), `no state has "start": true`)
 	}
-	return r.Machine, err
+	return r.File, err
 }
 
 // lineAt returns the line of the first token at or after an offset.
@@ -230,7 +230,7 @@ func (r *jsonReader) readTransition(line int) *Error {
 	e := compile.Edge{To: r.numbers[t.To]}
 	if !notation.IsEpsilon(t.On) {
 		var err error
-		if e.On, err = r.labels.Read(t.On); err != nil {
+		if e.On, err = r.label(line, t.On); err != nil {
 			return &Error{Line: line, Err: err}
 		}
 	}

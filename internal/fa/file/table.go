@@ -137,7 +137,7 @@ type tableReader struct {
 	quoted []bool // for each state, whether its row has its name in quotes
 }
 
-func readTable(text string, maxStates int) (*machine.Machine, *Error) {
+func readTable(text string, maxStates int) (*builder, *Error) {
 	type line struct {
 		number int
 		text   string
@@ -164,6 +164,9 @@ func readTable(text string, maxStates int) (*machine.Machine, *Error) {
 	if err != nil {
 		return nil, &Error{Line: top.number, Err: err}
 	}
+	for _, c := range h.columns {
+		b.checkLabel(top.number, c.title)
+	}
 	// The rows are read twice, for the names and then for the cells, so that none need be kept.
 	for _, line := range rows {
 		r, err := h.readRow(line.text)
@@ -177,6 +180,7 @@ func readTable(text string, maxStates int) (*machine.Machine, *Error) {
 		if fault != nil {
 			return nil, fault
 		}
+		b.checkMarkup(line.number, line.text, r.name)
 		b.quoted = append(b.quoted, r.name[0] == '"')
 		if b.Final[s] = r.marks&finalMark != 0; r.marks&startMark != 0 {
 			b.Starts = append(b.Starts, s)
@@ -193,7 +197,7 @@ func readTable(text string, maxStates int) (*machine.Machine, *Error) {
 	if len(b.Starts) == 0 {
 		return nil, errorAt(rows[0].number, "no state is marked as the start; put -> before one")
 	}
-	return b.Machine, nil
+	return b.builder, nil
 }
 
 func checkCells(rows, columns, maxStates int) error {

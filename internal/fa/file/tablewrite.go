@@ -12,6 +12,11 @@ import (
 
 // WriteTable writes a transition table. What each state stands for follows its row as a comment.
 func WriteTable(w *bufio.Writer, m *machine.Machine, maxStates int) error {
+	return WriteSpelledTable(w, m, notation.Name, maxStates)
+}
+
+// WriteSpelledTable is WriteTable with another way to spell a state's name.
+func WriteSpelledTable(w *bufio.Writer, m *machine.Machine, spell func(string) string, maxStates int) error {
 	sets, covers := tableColumns(m)
 	if err := checkCells(m.Len(), len(sets), maxStates); err != nil {
 		return err
@@ -23,7 +28,7 @@ func WriteTable(w *bufio.Writer, m *machine.Machine, maxStates int) error {
 	}
 	names := make([]string, m.Len())
 	for s, name := range m.Names {
-		names[s] = notation.Name(name)
+		names[s] = spell(name)
 	}
 	notation.WriteColumns(w, func(yield func([]string) bool) {
 		targets, cells := make([][]int32, len(sets)), slices.Clone(title)

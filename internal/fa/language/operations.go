@@ -1,12 +1,14 @@
 package language
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/kleene/kleene/compile"
 	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/dfa"
 	"github.com/kleene/kleene/internal/fa/machine"
+	"github.com/kleene/kleene/internal/fa/nfa"
 )
 
 // result returns the language of g. If all the operands have trees, so has it: root over theirs.
@@ -48,43 +50,90 @@ func mirror(n *syntax.Node) *syntax.Node {
 	if n == nil {
 		return nil
 	}
+	switch n.Op {
+	case syntax.OpEmpty, syntax.OpLiteral, syntax.OpSet, syntax.OpConcat, syntax.OpAlternate, syntax.OpRepeat:
+	default:
+		panic(fmt.Sprintf("language: unknown operator %d", n.Op))
+	}
 	m := *n
-	m.Text, m.Sub = slices.Clone(n.Text), nil
+	m.Text = slices.Clone(n.Text)
 	slices.Reverse(m.Text)
+	m.Sub = nil
 	for _, sub := range slices.Backward(n.Sub) {
 		m.Sub = append(m.Sub, mirror(sub))
 	}
 	return &m
 }
 
-func (l *Language) nothing() *Language {
-	return l.result(&compile.Graph{Edges: [][]compile.Edge{nil}, Final: []bool{false}, Starts: []int32{0}}, nil)
-}
+func (l *Language) nothing() *Language { return l.result(machine.Nothing(), nil) }
 
 // Complement returns the words over Σ that are not in l.
 func (l *Language) Complement() (*Language, error) {
-	all := l.nothing()
-	all.Machine.Final[0], all.Machine.Edges[0] = true, []compile.Edge{{On: l.Universe.Sigma()}}
-	return all.Product(dfa.Difference, l)
-}
-
-// Product returns the words that op keeps of l and k.
-func (l *Language) Product(op dfa.Operation, k *Language) (*Language, error) {
-	d, err := l.Universe.Product(op, l.Machine.ENFA(), k.Machine.ENFA())
+	d, err := l.minimal()
+	if err == nil {
+		err = checkEdges(d, l.Universe.MaxStates)
+	}
 	if err != nil {
 		return nil, err
 	}
-	d, _ = d.Minimize()
-	if err := checkEdges(d, l.Universe.MaxStates); err != nil {
-		return nil, err
-	}
-	return l.result(d.Graph(), nil), nil
+	return l.result(complemented(d, true), nil), nil
 }
 
-// Shortest returns a shortest word that op keeps of l and k, or nil. A nil k is the empty language.
-func (l *Language) Shortest(op dfa.Operation, k *Language) (*dfa.Witness, error) {
-	if k == nil {
-		k = l.nothing()
+// complemented returns the graph of a DFA, if swap says so with its final states and the others swapped.
+func complemented(d *dfa.DFA, swap bool) *compile.Graph {
+	g := d.Graph()
+	for s := range g.Final {
+		g.Final[s] = g.Final[s] != swap
 	}
-	return l.Universe.Shortest(op, l.Machine.ENFA(), k.Machine.ENFA())
+	return g
+}
+
+// factors are what a product was made of.
+type factors struct {
+	op   dfa.Operation
+	a, b *Language
+}
+
+// Product returns the Intersection or the Difference of l and k: as its minimal DFA, or if that
+// passes the limit as a product of NFAs.
+func (l *Language) Product(op dfa.Operation, k *Language) (*Language, error) {
+	u := l.Universe
+	viaDFA := func(u dfa.Universe, a, b *compile.Graph) (*compile.Graph, error) {
+		d, err := minimalProduct(u, op, a.ENFA(), b.ENFA())
+		if err == nil {
+			err = checkEdges(d, u.MaxStates)
+		}
+		if err != nil {
+			return nil, err
+		}
+		return d.Graph(), nil
+	}
+	g, err := firstWithinLimit(
+		func() (*compile.Graph, error) { return viaDFA(Quick(u), &l.Machine.Graph, &k.Machine.Graph) },
+		func() (*compile.Graph, error) { return viaDFA(u, l.smallest(), k.smallest()) },
+		func() (*compile.Graph, error) {
+			if op == dfa.Intersection {
+				return intersectNFAs(u, l.lean(), k.lean())
+			}
+			others, err := k.Complement()
+			if err != nil {
+				return nil, err
+			}
+			return intersectNFAs(u, l.lean(), &others.Machine.Graph)
+		},
+	)
+	if err != nil {
+		return nil, err
+	}
+	r := l.result(g, nil)
+	r.factors = &factors{op, l, k}
+	return r, nil
+}
+
+func intersectNFAs(u dfa.Universe, a, b *compile.Graph) (*compile.Graph, error) {
+	n, err := nfa.New(u, a, b)
+	if err != nil {
+		return nil, err
+	}
+	return n.Intersect(n.Starts[0], n.Starts[1])
 }

@@ -7,30 +7,42 @@ import (
 	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/dfa"
 	"github.com/kleene/kleene/internal/fa/machine"
+	"github.com/kleene/kleene/internal/fa/nfa"
 	"github.com/kleene/kleene/internal/fa/notation"
 )
 
-// smallDFA is the most states that are spent on looking for a shorter pattern than one at hand.
-const smallDFA = 4096
-
-// Pattern returns the shortest of the patterns that come from the tree or the automaton as it
-// is, from the minimal DFA, and from the minimal DFA of the reversal. Any of them can be
-// exponentially shorter than the others.
-func (l *Language) Pattern(dialect syntax.Dialect) (string, error) {
-	limit := max(l.Universe.MaxStates, minNFAStates)
-	c := contest{dialect: dialect, maxLength: limit}
+// Pattern returns the shortest of the patterns that come from several automata and trees for l,
+// since any of them can be exponentially shorter than the others.
+func (l *Language) Pattern(r Reading) (string, error) {
+	limit := MaxWritten(l.Universe)
+	c := contest{universe: l.Universe, dialect: r.Dialect, maxLength: limit}
+	c.universe.MaxStates = quickStates // a low limit on the answer is no reason for a long one
 	if l.tree != nil {
 		c.enter(compile.Simplify(l.tree))
 	} else {
 		c.eliminate(&l.Machine.Graph)
 	}
-	if g := l.smallMinimal(&l.Machine.Graph); g != nil {
-		c.eliminate(g)
+	forward := c.smallMinimal(&l.Machine.Graph)
+	backward := c.smallMinimal(l.Machine.Reverse())
+	if forward != nil {
+		c.eliminate(forward.Graph())
 	}
-	if g := l.smallMinimal(l.Machine.Reverse()); g != nil {
-		c.eliminate(g.Reverse())
+	if backward != nil {
+		c.eliminate(backward.Graph().Reverse())
+	}
+	if l.factors != nil {
+		c.enterFactors(l)
+	}
+	if forward != nil {
+		c.enterThinned(forward.Graph(), false)
+		c.enterCounted(forward)
+	}
+	if backward != nil {
+		c.enterThinned(backward.Graph(), true)
 	}
 	switch {
+	case c.best != "" && r.Search && r.Dialect != syntax.Textbook:
+		return l.anchored(c.best, r), nil
 	case c.best != "":
 		return c.best, nil
 	case c.err != nil:
@@ -39,24 +51,52 @@ func (l *Language) Pattern(dialect syntax.Dialect) (string, error) {
 	return "", &machine.LimitError{What: "the pattern needs more characters", Limit: int64(limit)}
 }
 
-func (l *Language) smallMinimal(g *compile.Graph) *compile.Graph {
-	if g.Len() > 16*smallDFA {
-		return nil
+// anchored adds to a pattern for l the anchors that make a search for it mean l too.
+func (l *Language) anchored(pattern string, r Reading) string {
+	end := "$"
+	if r.Dialect == syntax.Perl {
+		end = `\z`
 	}
-	d, err := dfa.Universe{Symbols: l.Universe.Symbols, MaxStates: smallDFA}.Determinize(g.ENFA(), g.Starts)
-	if err != nil {
-		return nil
+	group := "(" + pattern + ")"
+	for _, text := range []string{pattern, "^" + pattern, pattern + end, "^" + pattern + end, "^" + group, group + end} {
+		if l.isSearchFor(text, r.Dialect) {
+			return text
+		}
 	}
-	d, _ = d.Minimize()
-	return d.Graph()
+	return "^" + group + end
+}
+
+// isSearchFor reports whether it is quickly shown that l is the texts that contain a match of a pattern.
+func (l *Language) isSearchFor(pattern string, dialect syntax.Dialect) bool {
+	k, err := FromPattern(Quick(l.Universe), Reading{dialect, true}, pattern)
+	return err == nil && k.provablyEquals(l)
+}
+
+// provablyEquals reports whether l and k are shown to be equivalent within l's limit.
+func (l *Language) provablyEquals(k *Language) bool {
+	w, err := l.Shortest(dfa.SymmetricDifference, k)
+	return w == nil && err == nil
 }
 
 // A contest keeps the shortest pattern entered, and of equals the first.
 type contest struct {
+	universe  dfa.Universe // with the limit for each attempt
 	dialect   syntax.Dialect
 	maxLength int
 	best      string
 	err       error // why a pattern was refused, if not for its length
+}
+
+func (c *contest) smallMinimal(g *compile.Graph) *dfa.DFA {
+	const maxStates = 16 * quickStates // an automaton with more hardly has a small DFA
+	if g.Len() > maxStates {
+		return nil
+	}
+	d, _ := firstWithinLimit(
+		func() (*dfa.DFA, error) { return plainMinimal(c.universe, g) },
+		func() (*dfa.DFA, error) { return prunedMinimal(c.universe, g) },
+	)
+	return d
 }
 
 func (c *contest) eliminate(g *compile.Graph) {
@@ -69,8 +109,59 @@ func (c *contest) enter(n *syntax.Node) {
 	text, err := notation.Pattern(n, c.dialect, c.maxLength)
 	switch {
 	case err == nil && (c.best == "" || len(text) < len(c.best)):
-		c.best, c.maxLength = text, len(text)
+		c.best = text
+		c.maxLength = len(text)
 	case err != nil && !errors.Is(err, notation.ErrTooLong):
 		c.err = err
+	}
+}
+
+// enterThinned takes the minimal DFA of the language, or of its reversal.
+func (c *contest) enterThinned(minimal *compile.Graph, reversed bool) {
+	const thinStates = 10 * quickStates // buys the work for a few dozen words
+	thin, ok := nfa.Thin(dfa.Universe{Symbols: c.universe.Symbols, MaxStates: thinStates}, minimal)
+	if !ok {
+		return
+	}
+	if reversed {
+		thin = thin.Reverse()
+	}
+	c.eliminate(thin)
+}
+
+// enterFactors tries what keeps the shape of a product's operands, which a DFA loses.
+func (c *contest) enterFactors(l *Language) {
+	f := l.factors
+	symbols := machine.Symbols(&l.Machine.WithoutDead().Graph)
+	for _, operand := range []*Language{f.a, f.b} {
+		if operand.tree == nil || len(symbols) == 0 {
+			continue
+		}
+		// Often the other operand does no more than rule out some symbols.
+		narrowed, err := FromTree(dfa.Universe{Symbols: symbols, MaxStates: l.Universe.MaxStates}, &syntax.Tree{Root: operand.tree}, false)
+		if err != nil {
+			continue
+		}
+		narrowed.Universe = l.Universe
+		if narrowed.provablyEquals(l) {
+			c.enter(compile.Simplify(narrowed.tree))
+		}
+	}
+	forms := func(operand *Language, complement bool) (graphs []*compile.Graph) {
+		if !complement {
+			graphs = append(graphs, operand.lean())
+		}
+		if d := c.smallMinimal(&operand.Machine.Graph); d != nil {
+			graphs = append(graphs, complemented(d, complement))
+		}
+		return graphs
+	}
+	seconds := forms(f.b, f.op == dfa.Difference)
+	for _, a := range forms(f.a, false) {
+		for _, b := range seconds {
+			if g, err := intersectNFAs(c.universe, a, b); err == nil {
+				c.eliminate(g)
+			}
+		}
 	}
 }

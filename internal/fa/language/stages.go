@@ -7,7 +7,6 @@ import (
 	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/dfa"
 	"github.com/kleene/kleene/internal/fa/machine"
-	"github.com/kleene/kleene/internal/intset"
 )
 
 // Stage returns the automaton of the stage "enfa", "nfa", "dfa" or "min".
@@ -19,13 +18,33 @@ func (l *Language) Stage(stage string) (*machine.Machine, error) {
 		return l.nfa()
 	}
 	d, err := l.DFA(false)
+	switch {
+	case stage == "min" && err == nil:
+		d = d.Minimal()
+	case stage == "min" && machine.IsLimit(err):
+		d, err = l.Minimal()
+	}
 	if err != nil {
 		return nil, err
 	}
-	if stage == "min" {
-		d = d.Minimal()
-	}
 	return d.Machine()
+}
+
+// Minimal returns the minimal DFA. Unless it has a file's names, it does not say which states of
+// the subset construction it merges, so that need not be within the limit.
+func (l *Language) Minimal() (*DFA, error) {
+	if l.Named && l.Machine.Deterministic() {
+		d, err := l.DFA(false)
+		if err != nil {
+			return nil, err
+		}
+		return d.Minimal(), nil
+	}
+	d, err := l.minimal()
+	if err != nil {
+		return nil, err
+	}
+	return &DFA{DFA: d, Names: machine.Numbers("m", d.Len()), maxStates: l.Universe.MaxStates}, nil
 }
 
 // nfa removes the ε-edges. States keep their names; a file keeps all its states, and anything
@@ -45,7 +64,7 @@ func (l *Language) nfa() (*machine.Machine, error) {
 			numbers[s] = m.Add(name)
 		}
 	}
-	if err := checkClosures(from, kept, l.Universe.MaxStates); err != nil {
+	if err := l.checkClosures(kept); err != nil {
 		return nil, err
 	}
 	chars, total := map[rune]syntax.Set{}, int64(0)
@@ -83,22 +102,17 @@ func (l *Language) nfa() (*machine.Machine, error) {
 }
 
 // checkClosures bounds the walks that removing ε-edges takes, which can be long and yield few edges.
-func checkClosures(m *machine.Machine, kept []bool, maxStates int) error {
+func (l *Language) checkClosures(kept []bool) error {
 	const stepsPerState = 64
-	limit, steps := stepsPerState*int64(max(maxStates, minNFAStates)), int64(0)
-	seen, stack := intset.New(m.Len()), []int32{}
-	for s := range int32(m.Len()) {
-		if seen.Clear(); kept[s] {
-			stack = append(stack, s)
+	limit := stepsPerState * int64(MaxWritten(l.Universe))
+	closer := machine.NewCloser(&l.Machine.Graph)
+	var steps int64
+	for s := range int32(l.Machine.Len()) {
+		if !kept[s] {
+			continue
 		}
-		for len(stack) > 0 {
-			edges := m.Edges[stack[len(stack)-1]]
-			stack, steps = stack[:len(stack)-1], steps+int64(len(edges))
-			for _, e := range edges {
-				if len(e.On) == 0 && seen.Add(e.To) {
-					stack = append(stack, e.To)
-				}
-			}
+		for _, member := range closer.Closure(s) {
+			steps += int64(len(l.Machine.Edges[member]))
 		}
 		if steps > limit {
 			return &machine.LimitError{What: "removing the ε-edges takes more steps", Limit: limit}
@@ -137,10 +151,7 @@ func (l *Language) DFA(unreachable bool) (*DFA, error) {
 		d.Names = machine.Numbers("d", d.Len())
 		return d, nil
 	}
-	dead := "dead"
-	for slices.Contains(m.Names, dead) {
-		dead += "'"
-	}
+	dead := m.FreshName("dead")
 	for _, subset := range d.subsets {
 		if len(subset) == 0 {
 			d.Names = append(d.Names, dead)

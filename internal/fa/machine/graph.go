@@ -74,6 +74,12 @@ func Live(g *compile.Graph) []bool {
 	return everywhere.Useful()
 }
 
+// Reachable reports for each state whether some word leads to it.
+func Reachable(g *compile.Graph) []bool {
+	anywhere := compile.Graph{Edges: g.Edges, Final: slices.Repeat([]bool{true}, g.Len()), Starts: g.Starts}
+	return anywhere.Useful()
+}
+
 // WithoutDead returns m without the states from which no word is accepted, and the edges to them.
 // A file must have a start, so the starts stay.
 func (m *Machine) WithoutDead() *Machine {

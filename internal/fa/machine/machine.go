@@ -160,6 +160,14 @@ func (m *Machine) Run(word []rune) iter.Seq2[int, []int32] {
 	}
 }
 
+// Accepts reports whether a word leads to a final state.
+func (m *Machine) Accepts(word []rune) (accepted bool) {
+	for _, states := range m.Run(word) {
+		accepted = m.AnyFinal(states)
+	}
+	return accepted
+}
+
 // AnyFinal reports whether one of the states is final.
 func (m *Machine) AnyFinal(states []int32) bool {
 	return slices.ContainsFunc(states, func(s int32) bool { return m.Final[s] })

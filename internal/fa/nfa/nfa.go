@@ -27,6 +27,7 @@ type NFA struct {
 	placeOf  []int32        // of each class in letters
 	edges    [][]edge       // at most one to each target
 	final    []bool
+	ends     []int32   // for each automaton, the number after its last state
 	order    *preorder // nil until Simulate
 	scratch  intset.Set
 }
@@ -58,6 +59,7 @@ func New(u dfa.Universe, graphs ...*compile.Graph) (*NFA, error) {
 		if err := n.include(g, labels, b); err != nil {
 			return nil, err
 		}
+		n.ends = append(n.ends, int32(n.len()))
 	}
 	n.scratch = intset.New(n.len())
 	return n, nil

@@ -79,6 +79,32 @@ func IsEpsilon(text string) bool {
 	return utf8.RuneCountInString(text) == 1 && strings.Contains(Epsilons, text)
 }
 
+// IsEpsilonName reports whether text is a name of the empty word, spelled out.
+func IsEpsilonName(text string) bool {
+	return slices.Contains([]string{"eps", "epsilon", "varepsilon", "lambda"}, strings.ToLower(text))
+}
+
+// SetLength measures the bracket expression that text starts with, and returns 0 if there is none.
+func SetLength(text string) int {
+	at := 1
+	if strings.HasPrefix(text, "[^") {
+		at++
+	}
+	for first := at; at < len(text); at++ {
+		switch rest := text[at:]; {
+		case rest[0] == '\\':
+			at++
+		case strings.HasPrefix(rest, "[:"):
+			if after := strings.TrimLeft(rest[2:], "^abcdefghijklmnopqrstuvwxyz"); strings.HasPrefix(after, ":]") {
+				at += len(rest) - len(after) + 1
+			}
+		case rest[0] == ']' && at > first:
+			return at + 1
+		}
+	}
+	return 0
+}
+
 // The limits on the sets of one file, which bound the cost of finding its classes.
 const (
 	maxSets   = 2_000

@@ -3,6 +3,7 @@ package notation
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -19,7 +20,7 @@ var ErrTooLong = errors.New("the pattern is too long")
 // maxListed is the largest set that the textbook dialect writes as a union.
 const maxListed = 256
 
-// Pattern spells a tree from compile.Simplify or Graph.Pattern in the lex, Go or textbook dialect,
+// Pattern spells a tree from compile.Simplify or Graph.Pattern in the lex, Go, Perl or textbook dialect,
 // in at most maxLength bytes. The text is safe as an operand: it starts with neither @ nor -.
 func Pattern(n *syntax.Node, dialect syntax.Dialect, maxLength int) (string, error) {
 	text, err := spell(n, dialect, maxLength, dialect == syntax.Textbook)
@@ -82,12 +83,14 @@ func (p *printer) write(n *syntax.Node, outer context) {
 		p.join(n.Sub, "", inConcat, outer)
 	case n.Op == syntax.OpRepeat:
 		p.repeat(n, outer)
+	default:
+		panic(fmt.Sprintf("notation: unknown operator %d", n.Op))
 	}
 }
 
 func (p *printer) choose(lex, golang, textbook string) string {
 	switch p.dialect {
-	case syntax.Go:
+	case syntax.Go, syntax.Perl:
 		return golang
 	case syntax.Textbook:
 		return textbook
@@ -149,8 +152,8 @@ func (p *printer) set(set syntax.Set, outer context) {
 		text = p.choose(set.String(), `[^\x00-\x{10ffff}]`, "∅")
 	case p.dialect == syntax.Textbook:
 		text = p.listed(set)
-	case p.dialect == syntax.Go:
-		text = goSet(set)
+	case p.dialect == syntax.Go || p.dialect == syntax.Perl:
+		text = goSet(set, p.dialect)
 	default:
 		text = padded(set).String()
 	}
@@ -179,18 +182,29 @@ func (p *printer) listed(set syntax.Set) string {
 	return strings.Join(symbols, "|")
 }
 
-// goSet spells a set for package regexp, whose \b and named classes differ from the lex dialect's.
-func goSet(set syntax.Set) string {
+// goSet spells a set for package regexp or for Perl, whose \b and named classes differ from the lex
+// dialect's. In Perl \v is a class too, and a surrogate cannot be written.
+func goSet(set syntax.Set, dialect syntax.Dialect) string {
+	foreign := []string{"[:", `\b`}
+	if dialect == syntax.Perl {
+		foreign = append(foreign, `\v`, `\x{d`)
+	}
 	set = padded(set)
-	if text := set.String(); !strings.Contains(text, "[:") && !strings.Contains(text, `\b`) {
-		return text
+	short := set.String()
+	if !slices.ContainsFunc(foreign, func(s string) bool { return strings.Contains(short, s) }) {
+		return short
 	}
 	text := []byte{'['}
 	if set[0].Lo == 0 {
-		set, text = set.Complement(), append(text, '^')
+		set = set.Complement()
+		text = append(text, '^')
+	}
+	if dialect == syntax.Perl {
+		set = set.Minus(surrogates)
 	}
 	for _, r := range set {
-		if text = fmt.Appendf(text, `\x{%x}`, r.Lo); r.Hi > r.Lo {
+		text = fmt.Appendf(text, `\x{%x}`, r.Lo)
+		if r.Hi > r.Lo {
 			text = fmt.Appendf(text, `-\x{%x}`, r.Hi)
 		}
 	}
