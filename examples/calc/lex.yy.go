@@ -8,11 +8,13 @@ import "strconv"
 //line lex.yy.go:9
 import (
 	yyScanBytes "bytes"
+	yyScanBinary "encoding/binary"
 	yyScanFmt "fmt"
 	yyScanIO "io"
 	yyScanIter "iter"
 	yyScanBits "math/bits"
 	yyScanOS "os"
+	yyScanUnsafe "unsafe"
 )
 
 // The start conditions.
@@ -29,7 +31,7 @@ type Lexer struct {
 //line calc.l:2
 	Extra *desk
 
-//line lex.yy.go:33
+//line lex.yy.go:35
 	yyscanner yyScanState
 	yylval    *yySymType
 }
@@ -37,48 +39,55 @@ type Lexer struct {
 // NewLexer returns a lexer that reads from r, no further than each token needs.
 func NewLexer(r yyScanIO.Reader) *Lexer {
 	yy := new(Lexer)
-	yy.Reset(r)
+	yy.yyscanner.openReader(r)
 	return yy
 }
 
 // NewLexerBytes returns a lexer that scans b in place, and never writes to it.
 func NewLexerBytes(b []byte) *Lexer {
 	yy := new(Lexer)
-	yy.ResetBytes(b)
+	yy.yyscanner.open(b, false)
+	return yy
+}
+
+// NewLexerString returns a lexer that scans s in place. Text gives parts of s, not copies.
+func NewLexerString(s string) *Lexer {
+	yy := new(Lexer)
+	yy.yyscanner.open(yyScanUnsafe.Slice(yyScanUnsafe.StringData(s), len(s)), true)
 	return yy
 }
 
 // Reset starts over on r in INITIAL. It keeps the output, the user's state and the buffer's memory.
-func (yy *Lexer) Reset(r yyScanIO.Reader) {
-	var buf []byte
-	if yy.yyscanner.owned {
-		buf = yy.yyscanner.buf[:0]
-	}
-	yy.yyscanner.reset(yyScanNewInput(r, buf, true))
-}
+func (yy *Lexer) Reset(r yyScanIO.Reader) { yy.yyscanner.openReader(r) }
 
 // ResetBytes is Reset for text that is scanned in place.
-func (yy *Lexer) ResetBytes(b []byte) { yy.yyscanner.reset(yyScanNewInput(nil, b, false)) }
+func (yy *Lexer) ResetBytes(b []byte) {
+	yy.yyscanner.reset()
+	yy.yyscanner.open(b, false)
+}
+
+// ResetString is Reset for a string, which is scanned in place.
+func (yy *Lexer) ResetString(s string) {
+	yy.yyscanner.reset()
+	yy.yyscanner.open(yyScanUnsafe.Slice(yyScanUnsafe.StringData(s), len(s)), true)
+}
 
 // Bytes returns the current token. It must not be changed, and is valid until the lexer reads on.
 func (yy *Lexer) Bytes() []byte {
 	s := &yy.yyscanner
 	if s.holding {
-		return s.held
+		return s.aside.held
 	}
 	return s.buf[s.start:s.end:s.end]
 }
 
-// Text returns a copy of the current token.
+// Text returns the current token: a part of the input if that is a string, and else a copy.
 func (yy *Lexer) Text() string {
-	s, token := &yy.yyscanner, yy.Bytes()
-	if len(token) <= 32 {
-		return string(token)
+	s := &yy.yyscanner
+	if s.inString {
+		return yyScanUnsafe.String(yyScanUnsafe.SliceData(s.buf), len(s.buf))[s.start:s.end]
 	}
-	if len(s.text) != len(token) || s.textAt != s.base+s.start {
-		s.text, s.textAt = string(token), s.base+s.start
-	}
-	return s.text
+	return s.text()
 }
 
 // Pos returns where the current token starts in its input: the offset from 0, and
@@ -89,7 +98,12 @@ func (yy *Lexer) Pos() (offset, line, column int) {
 }
 
 // Err returns the first error, a *LexerError, or nil. The end of the input is not an error.
-func (yy *Lexer) Err() error { return yy.yyscanner.err }
+func (yy *Lexer) Err() error {
+	if yy.yyscanner.err == nil {
+		return nil
+	}
+	return yy.yyscanner.err
+}
 
 // Fail ends the scan: Next returns 0 from now on, and Err gives err at the current token.
 func (yy *Lexer) Fail(err error) { yy.yyscanner.fail(err) }
@@ -117,20 +131,20 @@ func (yy *Lexer) PushInput(r yyScanIO.Reader) {
 	s := &yy.yyscanner
 	s.hold()
 	s.start, s.end = s.pos, s.pos
-	s.suspended = append(s.suspended, s.yyScanInput)
-	s.switchTo(yyScanNewInput(r, nil, true))
+	s.aside.suspended = append(s.aside.suspended, s.yyScanInput)
+	s.switchTo(yyScanNewInput(r, nil))
 }
 
 // PopInput returns to the input that PushInput last suspended, and reports whether there was one.
 func (yy *Lexer) PopInput() bool {
-	s := &yy.yyscanner
-	last := len(s.suspended) - 1
-	if last < 0 {
+	aside := yy.yyscanner.aside
+	if aside == nil || len(aside.suspended) == 0 {
 		return false
 	}
-	s.switchTo(s.suspended[last])
-	s.suspended[last] = yyScanInput{}
-	s.suspended = s.suspended[:last]
+	last := len(aside.suspended) - 1
+	yy.yyscanner.switchTo(aside.suspended[last])
+	aside.suspended[last] = yyScanInput{}
+	aside.suspended = aside.suspended[:last]
 	return true
 }
 
@@ -148,7 +162,9 @@ func (yy *Lexer) Lex(lval *yySymType) int {
 }
 
 // Error keeps the parser's first complaint for Err, with the position of the current token.
-func (yy *Lexer) Error(message string) { yy.yyscanner.report(yyScanFmt.Errorf("%s", message)) }
+func (yy *Lexer) Error(message string) {
+	yy.yyscanner.report(yyScanFmt.Errorf("%s", message), yy.yyscanner.tokenPlace())
+}
 
 // A LexerError is an error with its place in the input.
 type LexerError struct {
@@ -168,7 +184,284 @@ func (yy *Lexer) Next() int {
 		yy.yylval = new(yySymType)
 	}
 	for {
-		switch yy.yyscanner.match() {
+		var yyScanRule int
+		{
+			s := &yy.yyscanner
+			if s.detour {
+				yyScanRule = s.walk()
+				goto yyScanFound
+			}
+			buf, p := s.buf, s.pos
+		yyScanAgain:
+			start := p
+			goto yyScanFirst3
+		yyScanFirst3:
+			if uint(p) < uint(len(buf)) && buf[p] == ' ' {
+				p++
+				start = p
+			}
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge0
+			}
+			if yyScanSet0[buf[p]] != 0 {
+				p++
+				goto yyScanState8
+			}
+			switch yyScanBranch1[buf[p]] {
+			case 1:
+				p++
+				goto yyScanState4
+			case 2:
+				p++
+				goto yyScanRule3
+			case 3:
+				p++
+				goto yyScanState5
+			case 4:
+				p++
+				goto yyScanState6
+			case 5:
+				p++
+				goto yyScanState7
+			case 6:
+				p++
+				goto yyScanState8
+			default:
+				p++
+				goto yyScanRule5
+			}
+		yyScanEdge0:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			s.start, s.end, s.pos = p, p, p
+			yyScanRule = yyScanAtEnd(s.condition)
+			goto yyScanFound
+		yyScanRule5:
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 5
+			goto yyScanFound
+		yyScanState4:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^(((x + 0x7777777777777777) ^ ((x + 0x7676767676767676) ^ (x + 0x7373737373737373))) ^ ((x + 0x7272727272727272) ^ ((x + 0x6060606060606060) ^ (x + 0x5f5f5f5f5f5f5f5f)))) | w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			goto yyScanRule4
+		yyScanRule3:
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 3
+			goto yyScanFound
+		yyScanState5:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = (s.last^0xa0a0a0a0a0a0a0a)>>(8*uint(p+8-len(buf))) ^ 0xa0a0a0a0a0a0a0a
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (((x + 0x7676767676767676) ^ (x + 0x7575757575757575)) &^ w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			goto yyScanRule4
+		yyScanState6:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge1
+			}
+			switch buf[p] {
+			case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
+				p++
+				goto yyScanState9
+			default:
+				goto yyScanRule5
+			}
+		yyScanState7:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge2
+			}
+			switch buf[p] {
+			case '.':
+				p++
+				goto yyScanState9
+			case 'E', 'e':
+				p++
+				goto yyScanState10
+			default:
+				goto yyScanRule1
+			}
+		yyScanState8:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^(((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x0505050505050505))) | w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			goto yyScanRule2
+		yyScanRule4:
+			goto yyScanAgain
+		yyScanEdge1:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule5
+		yyScanState9:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge2
+			}
+			switch buf[p] {
+			case 'E', 'e':
+				p++
+				goto yyScanState10
+			default:
+				goto yyScanRule1
+			}
+		yyScanRule1:
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 1
+			goto yyScanFound
+		yyScanState10:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge3
+			}
+			switch buf[p] {
+			case '+', '-':
+				p++
+				goto yyScanState11
+			case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
+				p++
+				goto yyScanState12
+			default:
+				p -= 1
+				goto yyScanRule1
+			}
+		yyScanEdge2:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule1
+		yyScanRule2:
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 2
+			goto yyScanFound
+		yyScanEdge3:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			p -= 1
+			goto yyScanRule1
+		yyScanState11:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge4
+			}
+			switch buf[p] {
+			case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
+				p++
+				goto yyScanState12
+			default:
+				p -= 2
+				goto yyScanRule1
+			}
+		yyScanState12:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			goto yyScanRule1
+		yyScanEdge4:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			p -= 2
+			goto yyScanRule1
+		yyScanSlow:
+			s.pos = start
+			yyScanRule = s.walk()
+		}
+	yyScanFound:
+		switch yyScanRule {
 		case 0:
 			return 0
 		case 1:
@@ -180,235 +473,41 @@ func (yy *Lexer) Next() int {
 				return 0
 			}
 			return yyScanInt(NUMBER)
-//line lex.yy.go:184
+//line lex.yy.go:477
 		case 2:
 //line calc.l:21
 			yy.yylval.name = yy.Text()
 //line calc.l:21
 			return yyScanInt(NAME)
-//line lex.yy.go:190
+//line lex.yy.go:483
 		case 3:
 //line calc.l:22
-			return int(yy.Text()[0])
-//line lex.yy.go:194
+			return int(yy.yyscanner.at(yyScanInt(0)))
+//line lex.yy.go:487
 		case 4:
 		// blanks and comments
 		case 5:
 			yy.yyscanner.unmatched()
 			return 0
 		case 6:
-			if !yy.PopInput() {
+			if yy.yyscanner.aside == nil || !yy.PopInput() {
 				return 0
 			}
 		}
 	}
 }
 
-// match is walk written out as code, for tokens that end well inside the window.
-func (s *yyScanState) match() int {
-	buf, p := s.window, s.pos
-	if len(buf) == 0 {
-		return s.walk()
-	}
-again:
-	start := p
-	goto first3
-first3:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch yyScanBranch0[buf[p]] {
-	case 1:
-		p++
-		goto state4
-	case 2:
-		p++
-		goto rule3
-	case 3:
-		p++
-		goto state5
-	case 4:
-		p++
-		goto state6
-	case 5:
-		p++
-		goto state7
-	case 6:
-		p++
-		goto state8
-	default:
-		p++
-		goto rule5
-	}
-rule5:
-	s.start, s.end, s.pos = start, p, p
-	return 5
-state4:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x7777777777777777) ^ (x + 0x7676767676767676) ^ (x + 0x7373737373737373) ^ (x + 0x7272727272727272) ^ (x + 0x6060606060606060) ^ (x + 0x5f5f5f5f5f5f5f5f)) | w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	goto rule4
-rule3:
-	s.start, s.end, s.pos = start, p, p
-	return 3
-state5:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (((x + 0x7676767676767676) ^ (x + 0x7575757575757575)) &^ w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	goto rule4
-state6:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		p++
-		goto state9
-	default:
-		goto rule5
-	}
-state7:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	switch buf[p] {
-	case '.':
-		p++
-		goto state9
-	case 'E', 'e':
-		p++
-		goto state10
-	default:
-		goto rule1
-	}
-state8:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646) ^ (x + 0x3f3f3f3f3f3f3f3f) ^ (x + 0x2525252525252525) ^ (x + 0x1f1f1f1f1f1f1f1f) ^ (x + 0x0505050505050505)) | w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	goto rule2
-rule4:
-	goto again
-state9:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	switch buf[p] {
-	case 'E', 'e':
-		p++
-		goto state10
-	default:
-		goto rule1
-	}
-rule1:
-	s.start, s.end, s.pos = start, p, p
-	return 1
-state10:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '+', '-':
-		p++
-		goto state11
-	case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		p++
-		goto state12
-	default:
-		p -= 1
-		goto rule1
-	}
-rule2:
-	s.start, s.end, s.pos = start, p, p
-	return 2
-state11:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		p++
-		goto state12
-	default:
-		p -= 2
-		goto rule1
-	}
-state12:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	goto rule1
-slow:
-	s.pos = start
-	return s.walk()
-}
+const yyScanSet0 = "" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
+	"\x00\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x00\x00\x00\x00\x00" +
+	"\x00\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x00\x00\x00\x00\x00" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
-const yyScanBranch0 = "" +
+const yyScanBranch1 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x01\x02\x00\x00\x01\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x01\x00\x00\x03\x00\x00\x00\x00\x02\x02\x02\x02\x00\x02\x04\x02\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x00\x00\x00\x02\x00\x00" +
 	"\x00\x06\x06\x06\x06\x06\x06\x06\x06\x06\x06\x06\x06\x06\x06\x06\x06\x06\x06\x06\x06\x06\x06\x06\x06\x06\x06\x00\x00\x00\x00\x00" +
@@ -421,44 +520,50 @@ const yyScanBranch0 = "" +
 // walk finds the next match by the tables. It returns the rule, or 0 if the scan has stopped.
 func (s *yyScanState) walk() int {
 	if s.holding {
-		s.holding, s.text = false, ""
+		s.release()
 	}
 	if !s.joining || s.start > s.pos {
-		s.start, s.pinned = s.pos, false
+		s.start = s.pos
+		s.pinned = false
 	}
-	s.end, s.joining = s.pos, false
+	s.end = s.pos
+	s.joining = false
 	if s.stopped {
 		return 0
 	}
 	if s.pos == len(s.buf) && !s.fill() {
-		if s.window = nil; s.readErr != nil {
-			s.failRead()
+		s.failRead()
+		if s.stopped {
 			return 0
 		}
 		rule := yyScanAtEnd(s.condition)
 		return rule
 	}
-	first := yyScanStart(2*s.condition + s.lineStart)
-	origin, text, n := s.base+s.pos, s.buf[s.pos:], 0
+	first := yyScanStart(2*s.condition + int(s.lineStart))
+	origin := s.base + s.pos
+	text, n := s.buf[s.pos:], 0
 	rule, length := 0, 0
-	if s.memo.outcomes != nil && s.memo.to-origin <= 0 {
-		s.memo = yyScanMemo{}
+	if s.memo != nil && s.memo.to-origin <= 0 {
+		s.memo = nil
 	}
 	for state := first; state >= 3; { // lower states need no more text to decide
 		if n == len(text) {
 			filled := s.fill()
-			if text = s.buf[s.pos:]; filled {
+			text = s.buf[s.pos:]
+			if filled {
 				continue
-			} else if n == len(text) {
+			}
+			if n == len(text) {
 				break
 			}
 		}
 		class, width := yyScanClass(int(text[n])), 1
-		state, n = yyScanStep(state, class), n+width
+		state = yyScanStep(state, class)
+		n += width
 		if r := yyScanAccept(state); r != 0 {
 			rule, length = r, n
 		}
-		if m := &s.memo; m.outcomes != nil && (origin+n)&(m.stride-1) < width && origin+n-m.from >= 0 {
+		if m := s.memo; m != nil && (origin+n)&(m.stride-1) < width && origin+n-m.from >= 0 {
 			if known, ok := m.outcomes[yyScanVisit{state, origin + n}]; ok {
 				if known.rule != 0 {
 					rule, length = known.rule, known.end-origin
@@ -468,17 +573,18 @@ func (s *yyScanState) walk() int {
 		}
 	}
 	s.take(rule, length)
-	if s.memo.stride == 0 {
-		s.memo.stride = 32
-	}
-	if origin+n-(s.base+s.pos) > s.memo.stride {
+	if ahead := origin + n - (s.base + s.pos); ahead > yyScanStride && (s.memo == nil || ahead > s.memo.stride) {
+		if s.memo == nil {
+			s.memo = &yyScanMemo{map[yyScanVisit]yyScanOutcome{}, origin, origin, yyScanStride}
+		}
 		s.memo.record(first, origin, text[:n], yyScanOutcome{rule, origin + length})
 	}
-	if s.window = s.buf; s.pinned || s.memo.outcomes != nil {
-		s.window = nil
-	}
+	s.detour = s.pinned || s.memo != nil
 	return rule
 }
+
+// yyScanStride is how far a match may look past its token before a memo is kept.
+const yyScanStride = 32
 
 // A yyScanMemo keeps scanning linear. After a match has looked far past its token, it holds what
 // came of the states visited at every stride bytes, so that later matches can stop there.
@@ -495,9 +601,6 @@ type yyScanOutcome struct{ rule, end int }
 
 // record walks text again from state, and notes the outcome along the way.
 func (m *yyScanMemo) record(state, origin int, text []byte, outcome yyScanOutcome) {
-	if m.outcomes == nil {
-		m.outcomes, m.from, m.to = map[yyScanVisit]yyScanOutcome{}, origin, origin
-	}
 	if m.to-origin < len(text) {
 		m.to = origin + len(text)
 	}
@@ -547,19 +650,27 @@ func yyScanStep(state, class int) int {
 
 func (s *yyScanState) length() int {
 	if s.holding {
-		return len(s.held)
+		return len(s.aside.held)
 	}
 	return s.end - s.start
 }
 
 func (s *yyScanState) echo() {
-	token := s.held
-	if !s.holding {
-		token = s.buf[s.start:s.end]
+	token := s.buf[s.start:s.end]
+	if s.holding {
+		token = s.aside.held
 	}
 	if _, err := s.out.Write(token); err != nil {
 		s.fail(err)
 	}
+}
+
+// at is yytext[i], which needs no copy.
+func (s *yyScanState) at(i int) byte {
+	if s.holding {
+		return s.aside.held[i]
+	}
+	return s.buf[s.start:s.end][i]
 }
 
 func (s *yyScanState) begin(condition int) {
@@ -568,13 +679,6 @@ func (s *yyScanState) begin(condition int) {
 	} else {
 		s.fail(yyScanFmt.Errorf("%d is not a start condition", condition))
 	}
-}
-
-// idle reports whether the input ran out before, with the start conditions as they are now.
-func (s *yyScanState) idle() bool {
-	last := s.lastEnd
-	s.lastEnd = [2]int{s.condition + 1, len(s.conditions)}
-	return s.lastEnd == last
 }
 
 func (s *yyScanState) unmatched() {
@@ -597,184 +701,293 @@ func (s *yyScanState) markHint() string {
 	return ""
 }
 
-// A yyScanState is all that a lexer knows.
+// A yyScanState is all that a lexer knows. It is small, and no pointer to it is ever
+// stored, so that a lexer for a short text can stay on its caller's stack.
 type yyScanState struct {
-	// window is buf while match may work by itself, and empty when walk has something to see to.
-	window []byte
 	yyScanInput
-	suspended []yyScanInput
+	condition int
+	aside     *yyScanAside // nil until it is needed
+	out       yyScanIO.Writer
+	err       *LexerError
 
-	condition  int
-	conditions []int // the stack
-	out        yyScanIO.Writer
-	err        error
+	detour     bool // walk has something to see to before the next match
 	stopped    bool
 	parserTold bool // that the scan has stopped
-
-	holding bool // the token is in held, since buf may no longer have it
-	held    []byte
-	pinned  bool // the token's place is pin
-	pin     yyScanPlace
-	joining bool   // yymore was called
-	text    string // the last long result of Text, and its offset
-	textAt  int
+	inString   bool // the token is in buf, which is the caller's string
+	holding    bool // the token is aside, since buf may no longer have it
+	pinned     bool // so is its place
+	joining    bool // yymore was called
 }
 
-// A yyScanInput is a source of text, and how far it has been read.
-type yyScanInput struct {
-	buf        []byte
-	start, end int // of the token in buf
-	pos        int // in buf, where scanning goes on
-	base       int // the offset of buf[0]
-	lineStart  int // 1 where rules with ^ apply, else 0
-
-	owned   bool            // buf may be written to
-	reader  yyScanIO.Reader // nil once it has ended
-	readErr error
-
-	place   yyScanPlace // never moves back
-	line    yyScanLine
-	lastEnd [2]int // one more than the condition, and its stack's depth, when the input last ran out
-	memo    yyScanMemo
+// A yyScanAside is the part of the state that most scans never need.
+type yyScanAside struct {
+	suspended []yyScanInput
+	held      []byte
+	pin       yyScanPlace
+	text      string // the last long or held result of Text
+	textAt    int    // its offset, unless it is held
 }
 
-type yyScanPlace struct{ offset, line, column int }
-
-// A yyScanLine is the value of yylineno at an offset.
-type yyScanLine struct{ offset, number int }
-
-func yyScanNewInput(r yyScanIO.Reader, buf []byte, owned bool) yyScanInput {
-	return yyScanInput{buf: buf, owned: owned, reader: r, lineStart: 1, place: yyScanPlace{0, 1, 1}, line: yyScanLine{0, 1}}
+func (s *yyScanState) needAside() *yyScanAside {
+	if s.aside == nil {
+		s.aside = new(yyScanAside)
+	}
+	return s.aside
 }
 
-func (s *yyScanState) reset(in yyScanInput) {
-	if *s = (yyScanState{yyScanInput: in, out: s.out}); s.out == nil {
+// reset makes the state zero, but for the output and some memory.
+func (s *yyScanState) reset() {
+	out := s.out
+	*s = yyScanState{}
+	s.out = out
+}
+
+// open starts a zero state on text that it must not write to.
+func (s *yyScanState) open(text []byte, isString bool) {
+	if s.out == nil {
+		s.out = yyScanOS.Stdout
+	}
+	s.rewind()
+	s.buf = text
+	s.whole = true
+	s.isString, s.inString = isString, isString
+	s.noteLast()
+}
+
+// openReader starts over on a reader, in the memory of the last if there was one.
+func (s *yyScanState) openReader(r yyScanIO.Reader) {
+	in := yyScanNewInput(r, s.stream)
+	if s.owned {
+		in.buf = s.buf[:0]
+	}
+	s.reset()
+	s.yyScanInput = in
+	if s.out == nil {
 		s.out = yyScanOS.Stdout
 	}
 }
 
 func (s *yyScanState) switchTo(in yyScanInput) {
 	s.hold()
-	s.yyScanInput, s.joining = in, false
+	s.yyScanInput = in
+	s.joining = false
 }
 
 // hold keeps the token's text and place until the next match, whatever happens to buf.
 func (s *yyScanState) hold() {
-	if !s.holding {
-		s.pin, s.pinned = s.tokenPlace(), true
-		s.held, s.holding = append(s.held[:0], s.buf[s.start:s.end]...), true
-		s.window, s.text = nil, ""
+	if s.holding {
+		return
+	}
+	aside := s.needAside()
+	aside.pin = s.tokenPlace()
+	aside.held = append(aside.held[:0], s.buf[s.start:s.end]...)
+	aside.text, _ = s.substring()
+	s.holding, s.pinned, s.detour = true, true, true
+	s.inString = false
+}
+
+// release undoes hold, but for the place, which yymore may still need.
+func (s *yyScanState) release() {
+	s.holding = false
+	s.aside.text = ""
+	s.inString = s.isString && !s.owned
+}
+
+// substring returns the token in buf as a part of the caller's string, if it is one.
+func (s *yyScanState) substring() (string, bool) {
+	if s.inString {
+		return yyScanUnsafe.String(yyScanUnsafe.SliceData(s.buf), len(s.buf))[s.start:s.end], true
+	}
+	return "", false
+}
+
+// text is Text where the token may have to be copied. A long one is copied
+// only once, since an action may mention yytext for each of its bytes.
+func (s *yyScanState) text() string {
+	const short = 32 // bytes that cost next to nothing to copy
+	if s.holding {
+		if len(s.aside.text) < len(s.aside.held) {
+			s.aside.text = string(s.aside.held)
+		}
+		return s.aside.text[:len(s.aside.held)]
+	}
+	token := s.buf[s.start:s.end]
+	if len(token) <= short {
+		return string(token)
+	}
+	aside := s.needAside()
+	if len(aside.text) != len(token) || aside.textAt != s.base+s.start {
+		aside.text, aside.textAt = string(token), s.base+s.start
+	}
+	return aside.text
+}
+
+func (s *yyScanState) tokenPlace() yyScanPlace {
+	if s.pinned {
+		return s.aside.pin
+	}
+	return s.placeOf(s.start)
+}
+
+// report keeps the first error, with its place.
+func (s *yyScanState) report(err error, at yyScanPlace) {
+	if s.err == nil {
+		s.err = &LexerError{at.offset, at.line, at.column, err}
 	}
 }
 
+// fail ends the scan with an error at the token.
+func (s *yyScanState) fail(err error) {
+	s.report(err, s.tokenPlace())
+	s.stopped, s.detour = true, true
+}
+
+// failRead ends the scan if the input ended in an error, which is placed after all that was read.
+func (s *yyScanState) failRead() {
+	if s.stream != nil && s.stream.err != nil {
+		s.hold()
+		s.report(s.stream.err, s.placeOf(len(s.buf)))
+		s.stopped = true
+	}
+}
+
+// A yyScanInput is a source of text, and how far it has been read.
+type yyScanInput struct {
+	buf        []byte
+	start, end int           // of the token in buf
+	pos        int           // in buf, where scanning goes on
+	base       int           // the offset of buf[0]
+	last       uint64        // the last eight bytes of a whole buf, the very last on top
+	stream     *yyScanStream // nil for text in memory
+
+	place yyScanPlace // never moves back
+	memo  *yyScanMemo
+
+	whole     bool  // the input ends where buf does
+	owned     bool  // buf may be written to
+	isString  bool  // the input is the caller's string
+	lineStart uint8 // 1 where rules with ^ apply, else 0
+}
+
+// A yyScanStream is a reader, and a first buffer that is enough for a short input.
+type yyScanStream struct {
+	reader yyScanIO.Reader // nil once it has ended
+	err    error           // with which it ended, unless that is io.EOF
+	first  [224]byte
+}
+
+type yyScanPlace struct{ offset, line, column int }
+
+// yyScanNewInput returns the input for a reader. It takes over a spent stream, unless that is nil.
+func yyScanNewInput(r yyScanIO.Reader, stream *yyScanStream) yyScanInput {
+	if stream == nil {
+		stream = new(yyScanStream)
+	}
+	stream.reader, stream.err = r, nil
+	in := yyScanInput{buf: stream.first[:0], stream: stream, owned: true}
+	in.rewind()
+	return in
+}
+
+// rewind sets the fields that are not zero at the start of an input.
+func (in *yyScanInput) rewind() {
+	in.place.line, in.place.column = 1, 1
+	in.lineStart = 1
+}
+
+// noteLast brings last up to date.
+func (in *yyScanInput) noteLast() {
+	if n := len(in.buf); n >= 8 {
+		in.last = yyScanBinary.LittleEndian.Uint64(in.buf[n-8:])
+		return
+	}
+	last := uint64(0)
+	for _, c := range in.buf {
+		last = last>>8 | uint64(c)<<56
+	}
+	in.last = last
+}
+
+// reading reports whether the input may have more than buf has.
+func (in *yyScanInput) reading() bool { return in.stream != nil && in.stream.reader != nil }
+
 // fill reads more text into buf, and reports whether there was any. It may move what buf holds.
-func (s *yyScanState) fill() bool {
+func (in *yyScanInput) fill() bool {
 	const (
-		firstSize = 4 << 10
-		maxRead   = 64 << 10
+		maxRead    = 64 << 10 // so that the text is still in the processor's cache when it is scanned
+		emptyReads = 100      // in a row, after which a reader is taken to be stuck
 	)
-	if s.reader == nil {
+	if !in.reading() {
 		return false
 	}
-	if s.window = nil; cap(s.buf)-len(s.buf) < firstSize/4 {
-		keep := s.start
-		if s.pos < keep {
-			keep = s.pos
-		}
-		s.placeOf(keep)
-		s.lines()
-		kept, buf := s.buf[keep:], s.buf[:0]
-		if cap(buf) < maxRead || 2*len(kept) > cap(buf) {
-			buf = make([]byte, 0, 2*cap(buf)+firstSize)
-		}
-		s.buf = append(buf, kept...)
-		s.shift(-keep)
+	if cap(in.buf)-len(in.buf) <= cap(in.buf)/16 {
+		in.makeRoom(maxRead)
 	}
-	room := s.buf[len(s.buf):cap(s.buf)]
+	room := in.buf[len(in.buf):cap(in.buf)]
 	if len(room) > maxRead {
 		room = room[:maxRead]
 	}
 	n, err := 0, error(nil)
 	for tries := 0; n == 0 && err == nil; tries++ {
-		if n, err = s.reader.Read(room); n < 0 || n > len(room) {
+		n, err = in.stream.reader.Read(room)
+		if n < 0 || n > len(room) {
 			n, err = 0, yyScanFmt.Errorf("the reader claims %d bytes of %d", n, len(room))
-		} else if n == 0 && err == nil && tries == 100 {
+		} else if n == 0 && err == nil && tries == emptyReads {
 			err = yyScanIO.ErrNoProgress
 		}
 	}
-	s.buf = s.buf[:len(s.buf)+n]
+	in.buf = in.buf[:len(in.buf)+n]
 	if err != nil {
-		if s.reader = nil; err != yyScanIO.EOF {
-			s.readErr = err
-		}
+		in.stream.reader = nil
+	}
+	if err != yyScanIO.EOF {
+		in.stream.err = err
 	}
 	return n > 0
 }
 
+// makeRoom drops the text before the token. It lets buf grow up to a usual size, and past it for a long token.
+func (in *yyScanInput) makeRoom(usual int) {
+	const leastGrowth = 4 << 10
+	keep := in.start
+	if in.pos < keep {
+		keep = in.pos
+	}
+	in.placeOf(keep)
+	kept, buf := in.buf[keep:], in.buf[:0]
+	if cap(buf) < usual || 2*len(kept) > cap(buf) {
+		buf = make([]byte, 0, 2*cap(buf)+leastGrowth)
+	}
+	in.buf = append(buf, kept...)
+	in.shift(-keep)
+}
+
 // shift follows the text when it moves n bytes up in buf.
-func (s *yyScanState) shift(n int) {
-	s.start, s.end, s.pos, s.base = s.start+n, s.end+n, s.pos+n, s.base-n
+func (in *yyScanInput) shift(n int) {
+	in.start, in.end, in.pos = in.start+n, in.end+n, in.pos+n
+	in.base -= n
 }
 
 // placeOf returns the place of buf[i]. Text that was pushed back has the place of what follows it.
-func (s *yyScanState) placeOf(i int) yyScanPlace {
-	if at := &s.place; at.offset-s.base < i {
-		passed := s.buf[at.offset-s.base : i]
-		at.offset, at.column = s.base+i, at.column+len(passed)
+func (in *yyScanInput) placeOf(i int) yyScanPlace {
+	if at := &in.place; at.offset-in.base < i {
+		passed := in.buf[at.offset-in.base : i]
+		at.offset += len(passed)
+		at.column += len(passed)
 		if n := yyScanNewlines(passed); n > 0 {
-			at.line, at.column = at.line+n, len(passed)-yyScanBytes.LastIndexByte(passed, '\n')
+			at.line += n
+			at.column = len(passed) - yyScanBytes.LastIndexByte(passed, '\n')
 		}
 	}
-	return s.place
-}
-
-func (s *yyScanState) tokenPlace() yyScanPlace {
-	if s.pinned {
-		return s.pin
-	}
-	return s.placeOf(s.start)
-}
-
-// lines brings yylineno up to date.
-func (s *yyScanState) lines() *yyScanLine {
-	if i := s.line.offset - s.base; i <= s.pos {
-		s.line.number += yyScanNewlines(s.buf[i:s.pos])
-	} else {
-		s.line.number -= yyScanNewlines(s.buf[s.pos:i])
-	}
-	s.line.offset = s.base + s.pos
-	return &s.line
+	return in.place
 }
 
 func yyScanNewlines(text []byte) int { return yyScanBytes.Count(text, []byte{'\n'}) }
 
-func (s *yyScanState) report(err error) {
-	if s.err == nil {
-		at := s.tokenPlace()
-		s.err = &LexerError{at.offset, at.line, at.column, err}
-	}
-}
-
-func (s *yyScanState) fail(err error) {
-	s.report(err)
-	s.stopped, s.window = true, nil
-}
-
-// failRead ends the scan if the input ended in an error, which is placed after all that was read.
-func (s *yyScanState) failRead() {
-	if s.readErr != nil {
-		s.hold()
-		token := s.pin
-		s.pin = s.placeOf(len(s.buf))
-		s.fail(s.readErr)
-		s.pin = token
-	}
-}
-
 // startsWith reports whether the text from the token's start has a prefix. It reads no more than it must.
-func (s *yyScanState) startsWith(prefix string) bool {
+func (in *yyScanInput) startsWith(prefix string) bool {
 	for i := range len(prefix) {
-		if s.start+i == len(s.buf) && !s.fill() || s.buf[s.start+i] != prefix[i] {
+		if in.start+i == len(in.buf) && !in.fill() || in.buf[in.start+i] != prefix[i] {
 			return false
 		}
 	}

@@ -11,12 +11,14 @@ import (
 //line lex.yy.go:12
 import (
 	yyScanBytes "bytes"
+	yyScanBinary "encoding/binary"
 	yyScanFmt "fmt"
 	yyScanIO "io"
 	yyScanIter "iter"
 	yyScanBits "math/bits"
 	yyScanOS "os"
 	yyScanUTF8 "unicode/utf8"
+	yyScanUnsafe "unsafe"
 )
 
 // pending is the offset of a semicolon that is due after a comment, or 0.
@@ -26,19 +28,19 @@ type pending struct{ semicolon int }
 
 // ending returns a token after which a line may end.
 func ending(yy *Lexer, t token.Token) int {
-	yy.Begin(ENDING)
+	yy.yyscanner.enter(ENDING)
 	return int(t)
 }
 
 // within returns a token after which the statement goes on.
 func within(yy *Lexer, t token.Token) int {
-	yy.Begin(INITIAL)
+	yy.yyscanner.enter(INITIAL)
 	return int(t)
 }
 
 // The start conditions.
 //
-//line lex.yy.go:42
+//line lex.yy.go:44
 const (
 	INITIAL = 0
 	ENDING  = 1
@@ -53,55 +55,62 @@ type Lexer struct {
 //line go.l:2
 	Extra pending
 
-//line lex.yy.go:57
+//line lex.yy.go:59
 	yyscanner yyScanState
 }
 
 // NewLexer returns a lexer that reads from r, no further than each token needs.
 func NewLexer(r yyScanIO.Reader) *Lexer {
 	yy := new(Lexer)
-	yy.Reset(r)
+	yy.yyscanner.openReader(r)
 	return yy
 }
 
 // NewLexerBytes returns a lexer that scans b in place, and never writes to it.
 func NewLexerBytes(b []byte) *Lexer {
 	yy := new(Lexer)
-	yy.ResetBytes(b)
+	yy.yyscanner.open(b, false)
+	return yy
+}
+
+// NewLexerString returns a lexer that scans s in place. Text gives parts of s, not copies.
+func NewLexerString(s string) *Lexer {
+	yy := new(Lexer)
+	yy.yyscanner.open(yyScanUnsafe.Slice(yyScanUnsafe.StringData(s), len(s)), true)
 	return yy
 }
 
 // Reset starts over on r in INITIAL. It keeps the output, the user's state and the buffer's memory.
-func (yy *Lexer) Reset(r yyScanIO.Reader) {
-	var buf []byte
-	if yy.yyscanner.owned {
-		buf = yy.yyscanner.buf[:0]
-	}
-	yy.yyscanner.reset(yyScanNewInput(r, buf, true))
-}
+func (yy *Lexer) Reset(r yyScanIO.Reader) { yy.yyscanner.openReader(r) }
 
 // ResetBytes is Reset for text that is scanned in place.
-func (yy *Lexer) ResetBytes(b []byte) { yy.yyscanner.reset(yyScanNewInput(nil, b, false)) }
+func (yy *Lexer) ResetBytes(b []byte) {
+	yy.yyscanner.reset()
+	yy.yyscanner.open(b, false)
+}
+
+// ResetString is Reset for a string, which is scanned in place.
+func (yy *Lexer) ResetString(s string) {
+	yy.yyscanner.reset()
+	yy.yyscanner.open(yyScanUnsafe.Slice(yyScanUnsafe.StringData(s), len(s)), true)
+}
 
 // Bytes returns the current token. It must not be changed, and is valid until the lexer reads on.
 func (yy *Lexer) Bytes() []byte {
 	s := &yy.yyscanner
 	if s.holding {
-		return s.held
+		return s.aside.held
 	}
 	return s.buf[s.start:s.end:s.end]
 }
 
-// Text returns a copy of the current token.
+// Text returns the current token: a part of the input if that is a string, and else a copy.
 func (yy *Lexer) Text() string {
-	s, token := &yy.yyscanner, yy.Bytes()
-	if len(token) <= 32 {
-		return string(token)
+	s := &yy.yyscanner
+	if s.inString {
+		return yyScanUnsafe.String(yyScanUnsafe.SliceData(s.buf), len(s.buf))[s.start:s.end]
 	}
-	if len(s.text) != len(token) || s.textAt != s.base+s.start {
-		s.text, s.textAt = string(token), s.base+s.start
-	}
-	return s.text
+	return s.text()
 }
 
 // Pos returns where the current token starts in its input: the offset from 0, and
@@ -112,7 +121,12 @@ func (yy *Lexer) Pos() (offset, line, column int) {
 }
 
 // Err returns the first error, a *LexerError, or nil. The end of the input is not an error.
-func (yy *Lexer) Err() error { return yy.yyscanner.err }
+func (yy *Lexer) Err() error {
+	if yy.yyscanner.err == nil {
+		return nil
+	}
+	return yy.yyscanner.err
+}
 
 // Fail ends the scan: Next returns 0 from now on, and Err gives err at the current token.
 func (yy *Lexer) Fail(err error) { yy.yyscanner.fail(err) }
@@ -140,20 +154,20 @@ func (yy *Lexer) PushInput(r yyScanIO.Reader) {
 	s := &yy.yyscanner
 	s.hold()
 	s.start, s.end = s.pos, s.pos
-	s.suspended = append(s.suspended, s.yyScanInput)
-	s.switchTo(yyScanNewInput(r, nil, true))
+	s.aside.suspended = append(s.aside.suspended, s.yyScanInput)
+	s.switchTo(yyScanNewInput(r, nil))
 }
 
 // PopInput returns to the input that PushInput last suspended, and reports whether there was one.
 func (yy *Lexer) PopInput() bool {
-	s := &yy.yyscanner
-	last := len(s.suspended) - 1
-	if last < 0 {
+	aside := yy.yyscanner.aside
+	if aside == nil || len(aside.suspended) == 0 {
 		return false
 	}
-	s.switchTo(s.suspended[last])
-	s.suspended[last] = yyScanInput{}
-	s.suspended = s.suspended[:last]
+	last := len(aside.suspended) - 1
+	yy.yyscanner.switchTo(aside.suspended[last])
+	aside.suspended[last] = yyScanInput{}
+	aside.suspended = aside.suspended[:last]
 	return true
 }
 
@@ -172,17 +186,2178 @@ func (e *LexerError) Unwrap() error { return e.Err }
 // Next runs the rules until an action returns, and gives its result, or 0 at the end.
 func (yy *Lexer) Next() int {
 	for {
-		switch yy.yyscanner.match() {
+		var yyScanRule int
+		{
+			s := &yy.yyscanner
+			if s.detour {
+				yyScanRule = s.walk()
+				goto yyScanFound
+			}
+			buf, p := s.buf, s.pos
+		yyScanAgain:
+			start := p
+			switch 2*s.condition + int(s.lineStart) {
+			case 1:
+				goto yyScanFirst41
+			case 2:
+				goto yyScanFirst42
+			case 3:
+				goto yyScanFirst43
+			default:
+				goto yyScanFirst40
+			}
+		yyScanFirst40:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge0
+			}
+			if yyScanSet0[buf[p]] != 0 {
+				p++
+				goto yyScanWord40_61
+			}
+			switch yyScanBranch1[buf[p]] {
+			case 1:
+				p++
+				goto yyScanState44
+			case 2:
+				p++
+				goto yyScanRule3
+			case 3:
+				p++
+				goto yyScanState45
+			case 4:
+				p++
+				goto yyScanState46
+			case 5:
+				p++
+				goto yyScanState47
+			case 6:
+				p++
+				goto yyScanState48
+			case 7:
+				p++
+				goto yyScanState49
+			case 8:
+				p++
+				goto yyScanRule75
+			case 9:
+				p++
+				goto yyScanRule80
+			case 10:
+				p++
+				goto yyScanState50
+			case 11:
+				p++
+				goto yyScanState51
+			case 12:
+				p++
+				goto yyScanRule78
+			case 13:
+				p++
+				goto yyScanState52
+			case 14:
+				p++
+				goto yyScanState53
+			case 15:
+				p++
+				goto yyScanState54
+			case 16:
+				p++
+				goto yyScanState55
+			case 17:
+				p++
+				goto yyScanState56
+			case 18:
+				p++
+				goto yyScanState57
+			case 19:
+				p++
+				goto yyScanRule83
+			case 20:
+				p++
+				goto yyScanState58
+			case 21:
+				p++
+				goto yyScanState59
+			case 22:
+				p++
+				goto yyScanState60
+			case 23:
+				p++
+				goto yyScanWord40_61
+			case 24:
+				p++
+				goto yyScanRule76
+			case 25:
+				p++
+				goto yyScanRule81
+			case 26:
+				p++
+				goto yyScanState62
+			case 27:
+				p++
+				goto yyScanState63
+			case 28:
+				p++
+				goto yyScanRule77
+			case 29:
+				p++
+				goto yyScanState77
+			case 30:
+				p++
+				goto yyScanRule82
+			case 31:
+				p++
+				goto yyScanRule85
+			case 32:
+				goto yyScanWide40
+			default:
+				p++
+				goto yyScanRule86
+			}
+		yyScanFirst41:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge0
+			}
+			if yyScanSet0[buf[p]] != 0 {
+				p++
+				goto yyScanWord41_61
+			}
+			switch yyScanBranch1[buf[p]] {
+			case 1:
+				p++
+				goto yyScanState44
+			case 2:
+				p++
+				goto yyScanRule3
+			case 3:
+				p++
+				goto yyScanState45
+			case 4:
+				p++
+				goto yyScanState46
+			case 5:
+				p++
+				goto yyScanState47
+			case 6:
+				p++
+				goto yyScanState48
+			case 7:
+				p++
+				goto yyScanState49
+			case 8:
+				p++
+				goto yyScanRule75
+			case 9:
+				p++
+				goto yyScanRule80
+			case 10:
+				p++
+				goto yyScanState50
+			case 11:
+				p++
+				goto yyScanState51
+			case 12:
+				p++
+				goto yyScanRule78
+			case 13:
+				p++
+				goto yyScanState52
+			case 14:
+				p++
+				goto yyScanState53
+			case 15:
+				p++
+				goto yyScanState54
+			case 16:
+				p++
+				goto yyScanState55
+			case 17:
+				p++
+				goto yyScanState56
+			case 18:
+				p++
+				goto yyScanState57
+			case 19:
+				p++
+				goto yyScanRule83
+			case 20:
+				p++
+				goto yyScanState58
+			case 21:
+				p++
+				goto yyScanState59
+			case 22:
+				p++
+				goto yyScanState60
+			case 23:
+				p++
+				goto yyScanWord41_61
+			case 24:
+				p++
+				goto yyScanRule76
+			case 25:
+				p++
+				goto yyScanRule81
+			case 26:
+				p++
+				goto yyScanState62
+			case 27:
+				p++
+				goto yyScanState63
+			case 28:
+				p++
+				goto yyScanRule77
+			case 29:
+				p++
+				goto yyScanState77
+			case 30:
+				p++
+				goto yyScanRule82
+			case 31:
+				p++
+				goto yyScanRule85
+			case 32:
+				goto yyScanWide41
+			default:
+				p++
+				goto yyScanRule86
+			}
+		yyScanFirst42:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge0
+			}
+			if yyScanSet0[buf[p]] != 0 {
+				p++
+				goto yyScanWord42_61
+			}
+			switch yyScanBranch1[buf[p]] {
+			case 1:
+				p++
+				goto yyScanState44
+			case 2:
+				p++
+				goto yyScanRule1
+			case 3:
+				p++
+				goto yyScanState45
+			case 4:
+				p++
+				goto yyScanState46
+			case 5:
+				p++
+				goto yyScanState47
+			case 6:
+				p++
+				goto yyScanState48
+			case 7:
+				p++
+				goto yyScanState49
+			case 8:
+				p++
+				goto yyScanRule75
+			case 9:
+				p++
+				goto yyScanRule80
+			case 10:
+				p++
+				goto yyScanState50
+			case 11:
+				p++
+				goto yyScanState51
+			case 12:
+				p++
+				goto yyScanRule78
+			case 13:
+				p++
+				goto yyScanState52
+			case 14:
+				p++
+				goto yyScanState53
+			case 15:
+				p++
+				goto yyScanState54
+			case 16:
+				p++
+				goto yyScanState55
+			case 17:
+				p++
+				goto yyScanState56
+			case 18:
+				p++
+				goto yyScanState57
+			case 19:
+				p++
+				goto yyScanRule83
+			case 20:
+				p++
+				goto yyScanState58
+			case 21:
+				p++
+				goto yyScanState59
+			case 22:
+				p++
+				goto yyScanState60
+			case 23:
+				p++
+				goto yyScanWord42_61
+			case 24:
+				p++
+				goto yyScanRule76
+			case 25:
+				p++
+				goto yyScanRule81
+			case 26:
+				p++
+				goto yyScanState62
+			case 27:
+				p++
+				goto yyScanState63
+			case 28:
+				p++
+				goto yyScanRule77
+			case 29:
+				p++
+				goto yyScanState77
+			case 30:
+				p++
+				goto yyScanRule82
+			case 31:
+				p++
+				goto yyScanRule85
+			case 32:
+				goto yyScanWide42
+			default:
+				p++
+				goto yyScanRule86
+			}
+		yyScanFirst43:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge0
+			}
+			if yyScanSet0[buf[p]] != 0 {
+				p++
+				goto yyScanWord43_61
+			}
+			switch yyScanBranch1[buf[p]] {
+			case 1:
+				p++
+				goto yyScanState44
+			case 2:
+				p++
+				goto yyScanRule1
+			case 3:
+				p++
+				goto yyScanState45
+			case 4:
+				p++
+				goto yyScanState46
+			case 5:
+				p++
+				goto yyScanState47
+			case 6:
+				p++
+				goto yyScanState48
+			case 7:
+				p++
+				goto yyScanState49
+			case 8:
+				p++
+				goto yyScanRule75
+			case 9:
+				p++
+				goto yyScanRule80
+			case 10:
+				p++
+				goto yyScanState50
+			case 11:
+				p++
+				goto yyScanState51
+			case 12:
+				p++
+				goto yyScanRule78
+			case 13:
+				p++
+				goto yyScanState52
+			case 14:
+				p++
+				goto yyScanState53
+			case 15:
+				p++
+				goto yyScanState54
+			case 16:
+				p++
+				goto yyScanState55
+			case 17:
+				p++
+				goto yyScanState56
+			case 18:
+				p++
+				goto yyScanState57
+			case 19:
+				p++
+				goto yyScanRule83
+			case 20:
+				p++
+				goto yyScanState58
+			case 21:
+				p++
+				goto yyScanState59
+			case 22:
+				p++
+				goto yyScanState60
+			case 23:
+				p++
+				goto yyScanWord43_61
+			case 24:
+				p++
+				goto yyScanRule76
+			case 25:
+				p++
+				goto yyScanRule81
+			case 26:
+				p++
+				goto yyScanState62
+			case 27:
+				p++
+				goto yyScanState63
+			case 28:
+				p++
+				goto yyScanRule77
+			case 29:
+				p++
+				goto yyScanState77
+			case 30:
+				p++
+				goto yyScanRule82
+			case 31:
+				p++
+				goto yyScanRule85
+			case 32:
+				goto yyScanWide43
+			default:
+				p++
+				goto yyScanRule86
+			}
+		yyScanEdge0:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			s.start, s.end, s.pos = p, p, p
+			yyScanRule = yyScanAtEnd(s.condition)
+			goto yyScanFound
+		yyScanWord40_61:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^(((x + 0x5050505050505050) ^ ((x + 0x4646464646464646) ^ (x + 0x2121212121212121))) ^ ((x + 0x2020202020202020) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x0505050505050505)))) | w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			if p < len(buf) && buf[p] >= 0x80 {
+				goto yyScanSlow
+			}
+			{
+				var w uint64
+				if start >= 0 && start <= len(buf)-8 {
+					q := buf[start : start+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(start+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				key := w & (1<<(8*uint(p-start)) - 1)
+				h := key * 0x78355f4a57811e1d
+				i := h >> 58
+				if q := yyScanKeys2[8*i : 8*i+8]; key == uint64(q[0])|uint64(q[1])<<8|uint64(q[2])<<16|uint64(q[3])<<24|
+					uint64(q[4])<<32|uint64(q[5])<<40|uint64(q[6])<<48|uint64(q[7])<<56 {
+					s.setLineStart(buf[p-1] == '\n')
+					s.start, s.end, s.pos = start, p, p
+					state := yyScanWord40_61(int(i))
+					for i := start + 8; i < p; i++ {
+						state = yyScanStep(state, yyScanClass(int(buf[i])))
+					}
+					yyScanRule = yyScanAccept(state)
+					goto yyScanFound
+				}
+			}
+			goto yyScanRule32
+		yyScanRule86:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 86
+			goto yyScanFound
+		yyScanState44:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^(((x + 0x7777777777777777) ^ ((x + 0x7676767676767676) ^ (x + 0x7373737373737373))) ^ ((x + 0x7272727272727272) ^ ((x + 0x6060606060606060) ^ (x + 0x5f5f5f5f5f5f5f5f)))) | w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			goto yyScanRule3
+		yyScanRule3:
+			s.setLineStart(buf[p-1] == '\n')
+			goto yyScanAgain
+		yyScanState45:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge1
+			}
+			switch buf[p] {
+			case '=':
+				p++
+				goto yyScanRule70
+			default:
+				goto yyScanRule69
+			}
+		yyScanState46:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge2
+			}
+			switch yyScanBranch3[buf[p]] {
+			case 1:
+				goto yyScanRule86
+			case 2:
+				p++
+				goto yyScanRule37
+			case 3:
+				p++
+				goto yyScanState79
+			case 4:
+				goto yyScanWide46
+			default:
+				p++
+				goto yyScanState78
+			}
+		yyScanState47:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge3
+			}
+			switch buf[p] {
+			case '=':
+				p++
+				goto yyScanRule53
+			default:
+				goto yyScanRule42
+			}
+		yyScanState48:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge4
+			}
+			switch buf[p] {
+			case '&':
+				p++
+				goto yyScanRule60
+			case '=':
+				p++
+				goto yyScanRule54
+			case '^':
+				p++
+				goto yyScanState80
+			default:
+				goto yyScanRule43
+			}
+		yyScanState49:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge2
+			}
+			switch yyScanBranch4[buf[p]] {
+			case 1:
+				goto yyScanRule86
+			case 2:
+				p++
+				goto yyScanState82
+			case 3:
+				goto yyScanWide49
+			default:
+				p++
+				goto yyScanState81
+			}
+		yyScanRule75:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 75
+			goto yyScanFound
+		yyScanRule80:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 80
+			goto yyScanFound
+		yyScanState50:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge5
+			}
+			switch buf[p] {
+			case '=':
+				p++
+				goto yyScanRule51
+			default:
+				goto yyScanRule40
+			}
+		yyScanState51:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge6
+			}
+			switch buf[p] {
+			case '+':
+				p++
+				goto yyScanRule63
+			case '=':
+				p++
+				goto yyScanRule49
+			default:
+				goto yyScanRule38
+			}
+		yyScanRule78:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 78
+			goto yyScanFound
+		yyScanState52:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge7
+			}
+			switch buf[p] {
+			case '-':
+				p++
+				goto yyScanRule64
+			case '=':
+				p++
+				goto yyScanRule50
+			default:
+				goto yyScanRule39
+			}
+		yyScanState53:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge8
+			}
+			switch buf[p] {
+			case '.':
+				p++
+				goto yyScanState83
+			case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
+				p++
+				goto yyScanState84
+			default:
+				goto yyScanRule79
+			}
+		yyScanState54:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge9
+			}
+			switch buf[p] {
+			case '*':
+				p++
+				goto yyScanState85
+			case '/':
+				p++
+				goto yyScanState86
+			case '=':
+				p++
+				goto yyScanRule52
+			default:
+				goto yyScanRule41
+			}
+		yyScanState55:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge10
+			}
+			switch yyScanBranch5[buf[p]] {
+			case 1:
+				p++
+				goto yyScanState87
+			case 2:
+				p++
+				goto yyScanState56
+			case 3:
+				p++
+				goto yyScanState88
+			case 4:
+				p++
+				goto yyScanState89
+			case 5:
+				p++
+				goto yyScanState90
+			case 6:
+				p++
+				goto yyScanState91
+			case 7:
+				p++
+				goto yyScanState92
+			case 8:
+				p++
+				goto yyScanRule35
+			default:
+				goto yyScanRule33
+			}
+		yyScanState56:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge10
+			}
+			switch yyScanBranch6[buf[p]] {
+			case 1:
+				p++
+				goto yyScanState87
+			case 2:
+				p++
+				goto yyScanState89
+			case 3:
+				p++
+				goto yyScanState92
+			case 4:
+				p++
+				goto yyScanRule35
+			default:
+				goto yyScanRule33
+			}
+		yyScanState57:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge11
+			}
+			switch buf[p] {
+			case '=':
+				p++
+				goto yyScanRule73
+			default:
+				goto yyScanRule84
+			}
+		yyScanRule83:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 83
+			goto yyScanFound
+		yyScanState58:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge12
+			}
+			switch buf[p] {
+			case '-':
+				p++
+				goto yyScanRule62
+			case '<':
+				p++
+				goto yyScanState93
+			case '=':
+				p++
+				goto yyScanRule71
+			default:
+				goto yyScanRule66
+			}
+		yyScanState59:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge13
+			}
+			switch buf[p] {
+			case '=':
+				p++
+				goto yyScanRule65
+			default:
+				goto yyScanRule68
+			}
+		yyScanState60:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge14
+			}
+			switch buf[p] {
+			case '=':
+				p++
+				goto yyScanRule72
+			case '>':
+				p++
+				goto yyScanState94
+			default:
+				goto yyScanRule67
+			}
+		yyScanRule76:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 76
+			goto yyScanFound
+		yyScanRule81:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 81
+			goto yyScanFound
+		yyScanState62:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge15
+			}
+			switch buf[p] {
+			case '=':
+				p++
+				goto yyScanRule56
+			default:
+				goto yyScanRule45
+			}
+		yyScanState63:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge2
+			}
+			switch buf[p] {
+			case '\x00', '\x01', '\x02', '\x03', '\x04', '\x05', '\x06', '\a', '\b', '\t', '\n', '\v', '\f', '\r', '\x0e', '\x0f', '\x10', '\x11', '\x12', '\x13', '\x14', '\x15', '\x16', '\x17', '\x18', '\x19', '\x1a', '\x1b', '\x1c', '\x1d', '\x1e', '\x1f', ' ', '!', '"', '#', '$', '%', '&', '\'', '(', ')', '*', '+', ',', '-', '.', '/', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', ':', ';', '<', '=', '>', '?', '@', 'A', 'B', 'C', 'D', 'E', 'F', 'G', 'H', 'I', 'J', 'K', 'L', 'M', 'N', 'O', 'P', 'Q', 'R', 'S', 'T', 'U', 'V', 'W', 'X', 'Y', 'Z', '[', '\\', ']', '^', '_', 'a', 'b', 'c', 'd', 'e', 'f', 'g', 'h', 'i', 'j', 'k', 'l', 'm', 'n', 'o', 'p', 'q', 'r', 's', 't', 'u', 'v', 'w', 'x', 'y', 'z', '{', '|', '}', '~', '\x7f':
+				p++
+				goto yyScanState95
+			case '`':
+				p++
+				goto yyScanRule37
+			default:
+				goto yyScanWide63
+			}
+		yyScanRule77:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 77
+			goto yyScanFound
+		yyScanState77:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge16
+			}
+			switch buf[p] {
+			case '=':
+				p++
+				goto yyScanRule55
+			case '|':
+				p++
+				goto yyScanRule61
+			default:
+				goto yyScanRule44
+			}
+		yyScanRule82:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 82
+			goto yyScanFound
+		yyScanRule85:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 85
+			goto yyScanFound
+		yyScanWide40:
+			if len(buf)-p < 4 && !s.whole {
+				goto yyScanSlow
+			}
+			switch class, width := yyScanDecode(buf[p:]); yyScanStep(40, class) {
+			case 61:
+				p += width
+				goto yyScanState61
+			default:
+				p += width
+				goto yyScanRule86
+			}
+		yyScanWord41_61:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^(((x + 0x5050505050505050) ^ ((x + 0x4646464646464646) ^ (x + 0x2121212121212121))) ^ ((x + 0x2020202020202020) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x0505050505050505)))) | w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			if p < len(buf) && buf[p] >= 0x80 {
+				goto yyScanSlow
+			}
+			{
+				var w uint64
+				if start >= 0 && start <= len(buf)-8 {
+					q := buf[start : start+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(start+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				key := w & (1<<(8*uint(p-start)) - 1)
+				h := key * 0x78355f4a57811e1d
+				i := h >> 58
+				if q := yyScanKeys2[8*i : 8*i+8]; key == uint64(q[0])|uint64(q[1])<<8|uint64(q[2])<<16|uint64(q[3])<<24|
+					uint64(q[4])<<32|uint64(q[5])<<40|uint64(q[6])<<48|uint64(q[7])<<56 {
+					s.setLineStart(buf[p-1] == '\n')
+					s.start, s.end, s.pos = start, p, p
+					state := yyScanWord41_61(int(i))
+					for i := start + 8; i < p; i++ {
+						state = yyScanStep(state, yyScanClass(int(buf[i])))
+					}
+					yyScanRule = yyScanAccept(state)
+					goto yyScanFound
+				}
+			}
+			goto yyScanRule32
+		yyScanWide41:
+			if len(buf)-p < 4 && !s.whole {
+				goto yyScanSlow
+			}
+			switch class, width := yyScanDecode(buf[p:]); yyScanStep(41, class) {
+			case 12:
+				p += width
+				goto yyScanRule4
+			case 61:
+				p += width
+				goto yyScanState61
+			default:
+				p += width
+				goto yyScanRule86
+			}
+		yyScanWord42_61:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^(((x + 0x5050505050505050) ^ ((x + 0x4646464646464646) ^ (x + 0x2121212121212121))) ^ ((x + 0x2020202020202020) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x0505050505050505)))) | w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			if p < len(buf) && buf[p] >= 0x80 {
+				goto yyScanSlow
+			}
+			{
+				var w uint64
+				if start >= 0 && start <= len(buf)-8 {
+					q := buf[start : start+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(start+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				key := w & (1<<(8*uint(p-start)) - 1)
+				h := key * 0x78355f4a57811e1d
+				i := h >> 58
+				if q := yyScanKeys2[8*i : 8*i+8]; key == uint64(q[0])|uint64(q[1])<<8|uint64(q[2])<<16|uint64(q[3])<<24|
+					uint64(q[4])<<32|uint64(q[5])<<40|uint64(q[6])<<48|uint64(q[7])<<56 {
+					s.setLineStart(buf[p-1] == '\n')
+					s.start, s.end, s.pos = start, p, p
+					state := yyScanWord42_61(int(i))
+					for i := start + 8; i < p; i++ {
+						state = yyScanStep(state, yyScanClass(int(buf[i])))
+					}
+					yyScanRule = yyScanAccept(state)
+					goto yyScanFound
+				}
+			}
+			goto yyScanRule32
+		yyScanRule1:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 1
+			goto yyScanFound
+		yyScanWide42:
+			if len(buf)-p < 4 && !s.whole {
+				goto yyScanSlow
+			}
+			switch class, width := yyScanDecode(buf[p:]); yyScanStep(42, class) {
+			case 61:
+				p += width
+				goto yyScanState61
+			default:
+				p += width
+				goto yyScanRule86
+			}
+		yyScanWord43_61:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^(((x + 0x5050505050505050) ^ ((x + 0x4646464646464646) ^ (x + 0x2121212121212121))) ^ ((x + 0x2020202020202020) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x0505050505050505)))) | w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			if p < len(buf) && buf[p] >= 0x80 {
+				goto yyScanSlow
+			}
+			{
+				var w uint64
+				if start >= 0 && start <= len(buf)-8 {
+					q := buf[start : start+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(start+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				key := w & (1<<(8*uint(p-start)) - 1)
+				h := key * 0x78355f4a57811e1d
+				i := h >> 58
+				if q := yyScanKeys2[8*i : 8*i+8]; key == uint64(q[0])|uint64(q[1])<<8|uint64(q[2])<<16|uint64(q[3])<<24|
+					uint64(q[4])<<32|uint64(q[5])<<40|uint64(q[6])<<48|uint64(q[7])<<56 {
+					s.setLineStart(buf[p-1] == '\n')
+					s.start, s.end, s.pos = start, p, p
+					state := yyScanWord43_61(int(i))
+					for i := start + 8; i < p; i++ {
+						state = yyScanStep(state, yyScanClass(int(buf[i])))
+					}
+					yyScanRule = yyScanAccept(state)
+					goto yyScanFound
+				}
+			}
+			goto yyScanRule32
+		yyScanWide43:
+			if len(buf)-p < 4 && !s.whole {
+				goto yyScanSlow
+			}
+			switch class, width := yyScanDecode(buf[p:]); yyScanStep(43, class) {
+			case 12:
+				p += width
+				goto yyScanRule4
+			case 61:
+				p += width
+				goto yyScanState61
+			default:
+				p += width
+				goto yyScanRule86
+			}
+		yyScanRule32:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 32
+			goto yyScanFound
+		yyScanRule69:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 69
+			goto yyScanFound
+		yyScanEdge1:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule69
+		yyScanRule70:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 70
+			goto yyScanFound
+		yyScanEdge2:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule86
+		yyScanState78:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = (s.last^0xa0a0a0a0a0a0a0a)>>(8*uint(p+8-len(buf))) ^ 0xa0a0a0a0a0a0a0a
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := ((((x + 0x7676767676767676) ^ ((x + 0x7575757575757575) ^ (x + 0x5e5e5e5e5e5e5e5e))) ^ ((x + 0x5d5d5d5d5d5d5d5d) ^ ((x + 0x2424242424242424) ^ (x + 0x2323232323232323)))) &^ w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanSlow
+			}
+			switch buf[p] {
+			case '"':
+				p++
+				goto yyScanRule37
+			case '\\':
+				p++
+				goto yyScanState79
+			default:
+				goto yyScanSlow
+			}
+		yyScanRule37:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 37
+			goto yyScanFound
+		yyScanState79:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanSlow
+			}
+			switch buf[p] {
+			case '\x00', '\x01', '\x02', '\x03', '\x04', '\x05', '\x06', '\a', '\b', '\t', '\v', '\f', '\r', '\x0e', '\x0f', '\x10', '\x11', '\x12', '\x13', '\x14', '\x15', '\x16', '\x17', '\x18', '\x19', '\x1a', '\x1b', '\x1c', '\x1d', '\x1e', '\x1f', ' ', '!', '"', '#', '$', '%', '&', '\'', '(', ')', '*', '+', ',', '-', '.', '/', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', ':', ';', '<', '=', '>', '?', '@', 'A', 'B', 'C', 'D', 'E', 'F', 'G', 'H', 'I', 'J', 'K', 'L', 'M', 'N', 'O', 'P', 'Q', 'R', 'S', 'T', 'U', 'V', 'W', 'X', 'Y', 'Z', '[', '\\', ']', '^', '_', '`', 'a', 'b', 'c', 'd', 'e', 'f', 'g', 'h', 'i', 'j', 'k', 'l', 'm', 'n', 'o', 'p', 'q', 'r', 's', 't', 'u', 'v', 'w', 'x', 'y', 'z', '{', '|', '}', '~', '\x7f':
+				p++
+				goto yyScanState78
+			case '\n':
+				goto yyScanSlow
+			default:
+				goto yyScanWide79
+			}
+		yyScanWide46:
+			if len(buf)-p < 4 && !s.whole {
+				goto yyScanSlow
+			}
+			{
+				_, width := yyScanDecode(buf[p:])
+				p += width
+			}
+			goto yyScanState78
+		yyScanRule42:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 42
+			goto yyScanFound
+		yyScanEdge3:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule42
+		yyScanRule53:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 53
+			goto yyScanFound
+		yyScanRule43:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 43
+			goto yyScanFound
+		yyScanEdge4:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule43
+		yyScanRule60:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 60
+			goto yyScanFound
+		yyScanRule54:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 54
+			goto yyScanFound
+		yyScanState80:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge17
+			}
+			switch buf[p] {
+			case '=':
+				p++
+				goto yyScanRule59
+			default:
+				goto yyScanRule48
+			}
+		yyScanState81:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = (s.last^0xa0a0a0a0a0a0a0a)>>(8*uint(p+8-len(buf))) ^ 0xa0a0a0a0a0a0a0a
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := ((((x + 0x7676767676767676) ^ ((x + 0x7575757575757575) ^ (x + 0x5959595959595959))) ^ ((x + 0x5858585858585858) ^ ((x + 0x2424242424242424) ^ (x + 0x2323232323232323)))) &^ w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanSlow
+			}
+			switch buf[p] {
+			case '\'':
+				p++
+				goto yyScanRule36
+			case '\\':
+				p++
+				goto yyScanState82
+			default:
+				goto yyScanSlow
+			}
+		yyScanState82:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanSlow
+			}
+			switch buf[p] {
+			case '\x00', '\x01', '\x02', '\x03', '\x04', '\x05', '\x06', '\a', '\b', '\t', '\v', '\f', '\r', '\x0e', '\x0f', '\x10', '\x11', '\x12', '\x13', '\x14', '\x15', '\x16', '\x17', '\x18', '\x19', '\x1a', '\x1b', '\x1c', '\x1d', '\x1e', '\x1f', ' ', '!', '"', '#', '$', '%', '&', '\'', '(', ')', '*', '+', ',', '-', '.', '/', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', ':', ';', '<', '=', '>', '?', '@', 'A', 'B', 'C', 'D', 'E', 'F', 'G', 'H', 'I', 'J', 'K', 'L', 'M', 'N', 'O', 'P', 'Q', 'R', 'S', 'T', 'U', 'V', 'W', 'X', 'Y', 'Z', '[', '\\', ']', '^', '_', '`', 'a', 'b', 'c', 'd', 'e', 'f', 'g', 'h', 'i', 'j', 'k', 'l', 'm', 'n', 'o', 'p', 'q', 'r', 's', 't', 'u', 'v', 'w', 'x', 'y', 'z', '{', '|', '}', '~', '\x7f':
+				p++
+				goto yyScanState81
+			case '\n':
+				goto yyScanSlow
+			default:
+				goto yyScanWide82
+			}
+		yyScanWide49:
+			if len(buf)-p < 4 && !s.whole {
+				goto yyScanSlow
+			}
+			{
+				_, width := yyScanDecode(buf[p:])
+				p += width
+			}
+			goto yyScanState81
+		yyScanRule40:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 40
+			goto yyScanFound
+		yyScanEdge5:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule40
+		yyScanRule51:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 51
+			goto yyScanFound
+		yyScanRule38:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 38
+			goto yyScanFound
+		yyScanEdge6:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule38
+		yyScanRule63:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 63
+			goto yyScanFound
+		yyScanRule49:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 49
+			goto yyScanFound
+		yyScanRule39:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 39
+			goto yyScanFound
+		yyScanEdge7:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule39
+		yyScanRule64:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 64
+			goto yyScanFound
+		yyScanRule50:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 50
+			goto yyScanFound
+		yyScanRule79:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 79
+			goto yyScanFound
+		yyScanEdge8:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule79
+		yyScanState83:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge18
+			}
+			switch buf[p] {
+			case '.':
+				p++
+				goto yyScanRule74
+			default:
+				p -= 1
+				goto yyScanRule79
+			}
+		yyScanState84:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge19
+			}
+			switch yyScanBranch7[buf[p]] {
+			case 1:
+				p++
+				goto yyScanState89
+			case 2:
+				p++
+				goto yyScanState118
+			case 3:
+				p++
+				goto yyScanRule35
+			default:
+				goto yyScanRule34
+			}
+		yyScanRule41:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 41
+			goto yyScanFound
+		yyScanEdge9:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule41
+		yyScanState85:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = (s.last^0x2a2a2a2a2a2a2a2a)>>(8*uint(p+8-len(buf))) ^ 0x2a2a2a2a2a2a2a2a
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (((x + 0x5656565656565656) ^ (x + 0x5555555555555555)) &^ w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanSlow
+			}
+			p++
+			goto yyScanState119
+		yyScanState86:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = (s.last^0xa0a0a0a0a0a0a0a)>>(8*uint(p+8-len(buf))) ^ 0xa0a0a0a0a0a0a0a
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (((x + 0x7676767676767676) ^ (x + 0x7575757575757575)) &^ w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			goto yyScanRule5
+		yyScanRule52:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 52
+			goto yyScanFound
+		yyScanRule33:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 33
+			goto yyScanFound
+		yyScanEdge10:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule33
+		yyScanState87:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge19
+			}
+			switch yyScanBranch8[buf[p]] {
+			case 1:
+				p++
+				goto yyScanState84
+			case 2:
+				p++
+				goto yyScanState89
+			case 3:
+				p++
+				goto yyScanRule35
+			default:
+				goto yyScanRule34
+			}
+		yyScanState88:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge20
+			}
+			switch buf[p] {
+			case '0', '1':
+				p++
+				goto yyScanState120
+			case '_':
+				p++
+				goto yyScanState121
+			default:
+				p -= 1
+				goto yyScanRule33
+			}
+		yyScanState89:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanSlow
+			}
+			switch buf[p] {
+			case '+', '-':
+				p++
+				goto yyScanState122
+			case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
+				p++
+				goto yyScanState123
+			default:
+				goto yyScanSlow
+			}
+		yyScanState90:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge20
+			}
+			switch buf[p] {
+			case '0', '1', '2', '3', '4', '5', '6', '7':
+				p++
+				goto yyScanState124
+			case '_':
+				p++
+				goto yyScanState125
+			default:
+				p -= 1
+				goto yyScanRule33
+			}
+		yyScanState91:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge20
+			}
+			switch yyScanBranch9[buf[p]] {
+			case 1:
+				p++
+				goto yyScanState126
+			case 2:
+				p++
+				goto yyScanState127
+			case 3:
+				p++
+				goto yyScanState128
+			default:
+				p -= 1
+				goto yyScanRule33
+			}
+		yyScanState92:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge20
+			}
+			switch buf[p] {
+			case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
+				p++
+				goto yyScanState56
+			default:
+				p -= 1
+				goto yyScanRule33
+			}
+		yyScanRule35:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 35
+			goto yyScanFound
+		yyScanRule84:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 84
+			goto yyScanFound
+		yyScanEdge11:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule84
+		yyScanRule73:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 73
+			goto yyScanFound
+		yyScanRule66:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 66
+			goto yyScanFound
+		yyScanEdge12:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule66
+		yyScanRule62:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 62
+			goto yyScanFound
+		yyScanState93:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge21
+			}
+			switch buf[p] {
+			case '=':
+				p++
+				goto yyScanRule57
+			default:
+				goto yyScanRule46
+			}
+		yyScanRule71:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 71
+			goto yyScanFound
+		yyScanRule68:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 68
+			goto yyScanFound
+		yyScanEdge13:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule68
+		yyScanRule65:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 65
+			goto yyScanFound
+		yyScanRule67:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 67
+			goto yyScanFound
+		yyScanEdge14:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule67
+		yyScanRule72:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 72
+			goto yyScanFound
+		yyScanState94:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge22
+			}
+			switch buf[p] {
+			case '=':
+				p++
+				goto yyScanRule58
+			default:
+				goto yyScanRule47
+			}
+		yyScanRule45:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 45
+			goto yyScanFound
+		yyScanEdge15:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule45
+		yyScanRule56:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 56
+			goto yyScanFound
+		yyScanState95:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = (s.last^0x6060606060606060)>>(8*uint(p+8-len(buf))) ^ 0x6060606060606060
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (((x + 0x2020202020202020) ^ (x + 0x1f1f1f1f1f1f1f1f)) &^ w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanSlow
+			}
+			p++
+			goto yyScanRule37
+		yyScanWide63:
+			if len(buf)-p < 4 && !s.whole {
+				goto yyScanSlow
+			}
+			{
+				_, width := yyScanDecode(buf[p:])
+				p += width
+			}
+			goto yyScanState95
+		yyScanRule44:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 44
+			goto yyScanFound
+		yyScanEdge16:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule44
+		yyScanRule55:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 55
+			goto yyScanFound
+		yyScanRule61:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 61
+			goto yyScanFound
+		yyScanState61:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^(((x + 0x5050505050505050) ^ ((x + 0x4646464646464646) ^ (x + 0x2121212121212121))) ^ ((x + 0x2020202020202020) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x0505050505050505)))) | w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge23
+			}
+			switch yyScanBranch10[buf[p]] {
+			case 1:
+				goto yyScanWide61
+			default:
+				goto yyScanRule32
+			}
+		yyScanRule4:
+			s.setLineStart(buf[p-1] == '\n')
+			goto yyScanAgain
+		yyScanWide79:
+			if len(buf)-p < 4 && !s.whole {
+				goto yyScanSlow
+			}
+			{
+				_, width := yyScanDecode(buf[p:])
+				p += width
+			}
+			goto yyScanState78
+		yyScanRule48:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 48
+			goto yyScanFound
+		yyScanEdge17:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule48
+		yyScanRule59:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 59
+			goto yyScanFound
+		yyScanRule36:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 36
+			goto yyScanFound
+		yyScanWide82:
+			if len(buf)-p < 4 && !s.whole {
+				goto yyScanSlow
+			}
+			{
+				_, width := yyScanDecode(buf[p:])
+				p += width
+			}
+			goto yyScanState81
+		yyScanEdge18:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			p -= 1
+			goto yyScanRule79
+		yyScanRule74:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 74
+			goto yyScanFound
+		yyScanRule34:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 34
+			goto yyScanFound
+		yyScanState118:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge24
+			}
+			switch buf[p] {
+			case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
+				p++
+				goto yyScanState84
+			default:
+				p -= 1
+				goto yyScanRule34
+			}
+		yyScanEdge19:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule34
+		yyScanState119:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^((x + 0x5656565656565656) ^ (x + 0x5555555555555555)) | w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanSlow
+			}
+			switch buf[p] {
+			case '\x00', '\x01', '\x02', '\x03', '\x04', '\x05', '\x06', '\a', '\b', '\t', '\n', '\v', '\f', '\r', '\x0e', '\x0f', '\x10', '\x11', '\x12', '\x13', '\x14', '\x15', '\x16', '\x17', '\x18', '\x19', '\x1a', '\x1b', '\x1c', '\x1d', '\x1e', '\x1f', ' ', '!', '"', '#', '$', '%', '&', '\'', '(', ')', '+', ',', '-', '.', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', ':', ';', '<', '=', '>', '?', '@', 'A', 'B', 'C', 'D', 'E', 'F', 'G', 'H', 'I', 'J', 'K', 'L', 'M', 'N', 'O', 'P', 'Q', 'R', 'S', 'T', 'U', 'V', 'W', 'X', 'Y', 'Z', '[', '\\', ']', '^', '_', '`', 'a', 'b', 'c', 'd', 'e', 'f', 'g', 'h', 'i', 'j', 'k', 'l', 'm', 'n', 'o', 'p', 'q', 'r', 's', 't', 'u', 'v', 'w', 'x', 'y', 'z', '{', '|', '}', '~', '\x7f':
+				p++
+				goto yyScanState85
+			case '/':
+				p++
+				goto yyScanRule6
+			default:
+				goto yyScanWide119
+			}
+		yyScanRule5:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 5
+			goto yyScanFound
+		yyScanEdge20:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			p -= 1
+			goto yyScanRule33
+		yyScanState120:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^((x + 0x5050505050505050) ^ (x + 0x4e4e4e4e4e4e4e4e)) | w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge10
+			}
+			switch buf[p] {
+			case '_':
+				p++
+				goto yyScanState121
+			case 'i':
+				p++
+				goto yyScanRule35
+			default:
+				goto yyScanRule33
+			}
+		yyScanState121:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanSlow
+			}
+			switch buf[p] {
+			case '0', '1':
+				p++
+				goto yyScanState120
+			default:
+				goto yyScanSlow
+			}
+		yyScanState122:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanSlow
+			}
+			switch buf[p] {
+			case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
+				p++
+				goto yyScanState123
+			default:
+				goto yyScanSlow
+			}
+		yyScanState123:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge19
+			}
+			switch buf[p] {
+			case '_':
+				p++
+				goto yyScanState122
+			case 'i':
+				p++
+				goto yyScanRule35
+			default:
+				goto yyScanRule34
+			}
+		yyScanState124:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^((x + 0x5050505050505050) ^ (x + 0x4848484848484848)) | w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge10
+			}
+			switch buf[p] {
+			case '_':
+				p++
+				goto yyScanState125
+			case 'i':
+				p++
+				goto yyScanRule35
+			default:
+				goto yyScanRule33
+			}
+		yyScanState125:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanSlow
+			}
+			switch buf[p] {
+			case '0', '1', '2', '3', '4', '5', '6', '7':
+				p++
+				goto yyScanState124
+			default:
+				goto yyScanSlow
+			}
+		yyScanState126:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanSlow
+			}
+			switch buf[p] {
+			case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', 'A', 'B', 'C', 'D', 'E', 'F', 'a', 'b', 'c', 'd', 'e', 'f':
+				p++
+				goto yyScanState150
+			default:
+				goto yyScanSlow
+			}
+		yyScanState127:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^(((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x1919191919191919))) | w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge10
+			}
+			switch yyScanBranch11[buf[p]] {
+			case 1:
+				p++
+				goto yyScanState151
+			case 2:
+				p++
+				goto yyScanState89
+			case 3:
+				p++
+				goto yyScanState128
+			case 4:
+				p++
+				goto yyScanRule35
+			default:
+				goto yyScanRule33
+			}
+		yyScanState128:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanSlow
+			}
+			switch buf[p] {
+			case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', 'A', 'B', 'C', 'D', 'E', 'F', 'a', 'b', 'c', 'd', 'e', 'f':
+				p++
+				goto yyScanState127
+			default:
+				goto yyScanSlow
+			}
+		yyScanRule46:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 46
+			goto yyScanFound
+		yyScanEdge21:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule46
+		yyScanRule57:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 57
+			goto yyScanFound
+		yyScanRule47:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 47
+			goto yyScanFound
+		yyScanEdge22:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule47
+		yyScanRule58:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 58
+			goto yyScanFound
+		yyScanWide61:
+			if len(buf)-p < 4 && !s.whole {
+				goto yyScanSlow
+			}
+			switch class, width := yyScanDecode(buf[p:]); yyScanStep(61, class) {
+			case 61:
+				p += width
+				goto yyScanState61
+			default:
+				goto yyScanRule32
+			}
+		yyScanEdge23:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule32
+		yyScanEdge24:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			p -= 1
+			goto yyScanRule34
+		yyScanRule6:
+			s.setLineStart(buf[p-1] == '\n')
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 6
+			goto yyScanFound
+		yyScanWide119:
+			if len(buf)-p < 4 && !s.whole {
+				goto yyScanSlow
+			}
+			{
+				_, width := yyScanDecode(buf[p:])
+				p += width
+			}
+			goto yyScanState85
+		yyScanState150:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^(((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x1919191919191919))) | w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanSlow
+			}
+			switch buf[p] {
+			case 'P', 'p':
+				p++
+				goto yyScanState89
+			case '_':
+				p++
+				goto yyScanState126
+			default:
+				goto yyScanSlow
+			}
+		yyScanState151:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge20
+			}
+			switch yyScanBranch12[buf[p]] {
+			case 1:
+				p++
+				goto yyScanState150
+			case 2:
+				p++
+				goto yyScanState89
+			default:
+				p -= 1
+				goto yyScanRule33
+			}
+		yyScanSlow:
+			s.pos = start
+			yyScanRule = s.walk()
+		}
+	yyScanFound:
+		switch yyScanRule {
 		case 0:
 			return 0
 		case 1:
 //line go.l:40
 			return yyScanInt(within(yy, token.SEMICOLON))
-//line lex.yy.go:182
+//line lex.yy.go:2357
 		case 2:
 //line go.l:41
 			return yyScanInt(within(yy, token.SEMICOLON))
-//line lex.yy.go:186
+//line lex.yy.go:2361
 		case 3:
 
 		case 4:
@@ -190,2178 +2365,342 @@ func (yy *Lexer) Next() int {
 		case 5:
 //line go.l:46
 			return int(token.COMMENT)
-//line lex.yy.go:194
+//line lex.yy.go:2369
 		case 6:
 
 //line go.l:48
 			if i := strings.IndexByte(yy.Text(), '\n'); i >= 0 && yy.Condition() == ENDING {
 				offset, _, _ := yy.Pos()
 				yy.Extra.semicolon = offset + i
-				yy.Begin(INITIAL)
+				yy.yyscanner.enter(INITIAL)
 			}
 			return int(token.COMMENT)
-//line lex.yy.go:204
+//line lex.yy.go:2379
 		case 7:
 //line go.l:56
 			return yyScanInt(ending(yy, token.BREAK))
-//line lex.yy.go:208
+//line lex.yy.go:2383
 		case 8:
 //line go.l:57
 			return yyScanInt(within(yy, token.CASE))
-//line lex.yy.go:212
+//line lex.yy.go:2387
 		case 9:
 //line go.l:58
 			return yyScanInt(within(yy, token.CHAN))
-//line lex.yy.go:216
+//line lex.yy.go:2391
 		case 10:
 //line go.l:59
 			return yyScanInt(within(yy, token.CONST))
-//line lex.yy.go:220
+//line lex.yy.go:2395
 		case 11:
 //line go.l:60
 			return yyScanInt(ending(yy, token.CONTINUE))
-//line lex.yy.go:224
+//line lex.yy.go:2399
 		case 12:
 //line go.l:61
 			return yyScanInt(within(yy, token.DEFAULT))
-//line lex.yy.go:228
+//line lex.yy.go:2403
 		case 13:
 //line go.l:62
 			return yyScanInt(within(yy, token.DEFER))
-//line lex.yy.go:232
+//line lex.yy.go:2407
 		case 14:
 //line go.l:63
 			return yyScanInt(within(yy, token.ELSE))
-//line lex.yy.go:236
+//line lex.yy.go:2411
 		case 15:
 //line go.l:64
 			return yyScanInt(ending(yy, token.FALLTHROUGH))
-//line lex.yy.go:240
+//line lex.yy.go:2415
 		case 16:
 //line go.l:65
 			return yyScanInt(within(yy, token.FOR))
-//line lex.yy.go:244
+//line lex.yy.go:2419
 		case 17:
 //line go.l:66
 			return yyScanInt(within(yy, token.FUNC))
-//line lex.yy.go:248
+//line lex.yy.go:2423
 		case 18:
 //line go.l:67
 			return yyScanInt(within(yy, token.GO))
-//line lex.yy.go:252
+//line lex.yy.go:2427
 		case 19:
 //line go.l:68
 			return yyScanInt(within(yy, token.GOTO))
-//line lex.yy.go:256
+//line lex.yy.go:2431
 		case 20:
 //line go.l:69
 			return yyScanInt(within(yy, token.IF))
-//line lex.yy.go:260
+//line lex.yy.go:2435
 		case 21:
 //line go.l:70
 			return yyScanInt(within(yy, token.IMPORT))
-//line lex.yy.go:264
+//line lex.yy.go:2439
 		case 22:
 //line go.l:71
 			return yyScanInt(within(yy, token.INTERFACE))
-//line lex.yy.go:268
+//line lex.yy.go:2443
 		case 23:
 //line go.l:72
 			return yyScanInt(within(yy, token.MAP))
-//line lex.yy.go:272
+//line lex.yy.go:2447
 		case 24:
 //line go.l:73
 			return yyScanInt(within(yy, token.PACKAGE))
-//line lex.yy.go:276
+//line lex.yy.go:2451
 		case 25:
 //line go.l:74
 			return yyScanInt(within(yy, token.RANGE))
-//line lex.yy.go:280
+//line lex.yy.go:2455
 		case 26:
 //line go.l:75
 			return yyScanInt(ending(yy, token.RETURN))
-//line lex.yy.go:284
+//line lex.yy.go:2459
 		case 27:
 //line go.l:76
 			return yyScanInt(within(yy, token.SELECT))
-//line lex.yy.go:288
+//line lex.yy.go:2463
 		case 28:
 //line go.l:77
 			return yyScanInt(within(yy, token.STRUCT))
-//line lex.yy.go:292
+//line lex.yy.go:2467
 		case 29:
 //line go.l:78
 			return yyScanInt(within(yy, token.SWITCH))
-//line lex.yy.go:296
+//line lex.yy.go:2471
 		case 30:
 //line go.l:79
 			return yyScanInt(within(yy, token.TYPE))
-//line lex.yy.go:300
+//line lex.yy.go:2475
 		case 31:
 //line go.l:80
 			return yyScanInt(within(yy, token.VAR))
-//line lex.yy.go:304
+//line lex.yy.go:2479
 		case 32:
 //line go.l:82
 			return yyScanInt(ending(yy, token.IDENT))
-//line lex.yy.go:308
+//line lex.yy.go:2483
 		case 33:
 //line go.l:83
 			return yyScanInt(ending(yy, token.INT))
-//line lex.yy.go:312
+//line lex.yy.go:2487
 		case 34:
 //line go.l:84
 			return yyScanInt(ending(yy, token.FLOAT))
-//line lex.yy.go:316
+//line lex.yy.go:2491
 		case 35:
 //line go.l:85
 			return yyScanInt(ending(yy, token.IMAG))
-//line lex.yy.go:320
+//line lex.yy.go:2495
 		case 36:
 //line go.l:86
 			return yyScanInt(ending(yy, token.CHAR))
-//line lex.yy.go:324
+//line lex.yy.go:2499
 		case 37:
 //line go.l:87
 			return yyScanInt(ending(yy, token.STRING))
-//line lex.yy.go:328
+//line lex.yy.go:2503
 		case 38:
 //line go.l:89
 			return yyScanInt(within(yy, token.ADD))
-//line lex.yy.go:332
+//line lex.yy.go:2507
 		case 39:
 //line go.l:90
 			return yyScanInt(within(yy, token.SUB))
-//line lex.yy.go:336
+//line lex.yy.go:2511
 		case 40:
 //line go.l:91
 			return yyScanInt(within(yy, token.MUL))
-//line lex.yy.go:340
+//line lex.yy.go:2515
 		case 41:
 //line go.l:92
 			return yyScanInt(within(yy, token.QUO))
-//line lex.yy.go:344
+//line lex.yy.go:2519
 		case 42:
 //line go.l:93
 			return yyScanInt(within(yy, token.REM))
-//line lex.yy.go:348
+//line lex.yy.go:2523
 		case 43:
 //line go.l:94
 			return yyScanInt(within(yy, token.AND))
-//line lex.yy.go:352
+//line lex.yy.go:2527
 		case 44:
 //line go.l:95
 			return yyScanInt(within(yy, token.OR))
-//line lex.yy.go:356
+//line lex.yy.go:2531
 		case 45:
 //line go.l:96
 			return yyScanInt(within(yy, token.XOR))
-//line lex.yy.go:360
+//line lex.yy.go:2535
 		case 46:
 //line go.l:97
 			return yyScanInt(within(yy, token.SHL))
-//line lex.yy.go:364
+//line lex.yy.go:2539
 		case 47:
 //line go.l:98
 			return yyScanInt(within(yy, token.SHR))
-//line lex.yy.go:368
+//line lex.yy.go:2543
 		case 48:
 //line go.l:99
 			return yyScanInt(within(yy, token.AND_NOT))
-//line lex.yy.go:372
+//line lex.yy.go:2547
 		case 49:
 //line go.l:100
 			return yyScanInt(within(yy, token.ADD_ASSIGN))
-//line lex.yy.go:376
+//line lex.yy.go:2551
 		case 50:
 //line go.l:101
 			return yyScanInt(within(yy, token.SUB_ASSIGN))
-//line lex.yy.go:380
+//line lex.yy.go:2555
 		case 51:
 //line go.l:102
 			return yyScanInt(within(yy, token.MUL_ASSIGN))
-//line lex.yy.go:384
+//line lex.yy.go:2559
 		case 52:
 //line go.l:103
 			return yyScanInt(within(yy, token.QUO_ASSIGN))
-//line lex.yy.go:388
+//line lex.yy.go:2563
 		case 53:
 //line go.l:104
 			return yyScanInt(within(yy, token.REM_ASSIGN))
-//line lex.yy.go:392
+//line lex.yy.go:2567
 		case 54:
 //line go.l:105
 			return yyScanInt(within(yy, token.AND_ASSIGN))
-//line lex.yy.go:396
+//line lex.yy.go:2571
 		case 55:
 //line go.l:106
 			return yyScanInt(within(yy, token.OR_ASSIGN))
-//line lex.yy.go:400
+//line lex.yy.go:2575
 		case 56:
 //line go.l:107
 			return yyScanInt(within(yy, token.XOR_ASSIGN))
-//line lex.yy.go:404
+//line lex.yy.go:2579
 		case 57:
 //line go.l:108
 			return yyScanInt(within(yy, token.SHL_ASSIGN))
-//line lex.yy.go:408
+//line lex.yy.go:2583
 		case 58:
 //line go.l:109
 			return yyScanInt(within(yy, token.SHR_ASSIGN))
-//line lex.yy.go:412
+//line lex.yy.go:2587
 		case 59:
 //line go.l:110
 			return yyScanInt(within(yy, token.AND_NOT_ASSIGN))
-//line lex.yy.go:416
+//line lex.yy.go:2591
 		case 60:
 //line go.l:111
 			return yyScanInt(within(yy, token.LAND))
-//line lex.yy.go:420
+//line lex.yy.go:2595
 		case 61:
 //line go.l:112
 			return yyScanInt(within(yy, token.LOR))
-//line lex.yy.go:424
+//line lex.yy.go:2599
 		case 62:
 //line go.l:113
 			return yyScanInt(within(yy, token.ARROW))
-//line lex.yy.go:428
+//line lex.yy.go:2603
 		case 63:
 //line go.l:114
 			return yyScanInt(ending(yy, token.INC))
-//line lex.yy.go:432
+//line lex.yy.go:2607
 		case 64:
 //line go.l:115
 			return yyScanInt(ending(yy, token.DEC))
-//line lex.yy.go:436
+//line lex.yy.go:2611
 		case 65:
 //line go.l:116
 			return yyScanInt(within(yy, token.EQL))
-//line lex.yy.go:440
+//line lex.yy.go:2615
 		case 66:
 //line go.l:117
 			return yyScanInt(within(yy, token.LSS))
-//line lex.yy.go:444
+//line lex.yy.go:2619
 		case 67:
 //line go.l:118
 			return yyScanInt(within(yy, token.GTR))
-//line lex.yy.go:448
+//line lex.yy.go:2623
 		case 68:
 //line go.l:119
 			return yyScanInt(within(yy, token.ASSIGN))
-//line lex.yy.go:452
+//line lex.yy.go:2627
 		case 69:
 //line go.l:120
 			return yyScanInt(within(yy, token.NOT))
-//line lex.yy.go:456
+//line lex.yy.go:2631
 		case 70:
 //line go.l:121
 			return yyScanInt(within(yy, token.NEQ))
-//line lex.yy.go:460
+//line lex.yy.go:2635
 		case 71:
 //line go.l:122
 			return yyScanInt(within(yy, token.LEQ))
-//line lex.yy.go:464
+//line lex.yy.go:2639
 		case 72:
 //line go.l:123
 			return yyScanInt(within(yy, token.GEQ))
-//line lex.yy.go:468
+//line lex.yy.go:2643
 		case 73:
 //line go.l:124
 			return yyScanInt(within(yy, token.DEFINE))
-//line lex.yy.go:472
+//line lex.yy.go:2647
 		case 74:
 //line go.l:125
 			return yyScanInt(within(yy, token.ELLIPSIS))
-//line lex.yy.go:476
+//line lex.yy.go:2651
 		case 75:
 //line go.l:126
 			return yyScanInt(within(yy, token.LPAREN))
-//line lex.yy.go:480
+//line lex.yy.go:2655
 		case 76:
 //line go.l:127
 			return yyScanInt(within(yy, token.LBRACK))
-//line lex.yy.go:484
+//line lex.yy.go:2659
 		case 77:
 //line go.l:128
 			return yyScanInt(within(yy, token.LBRACE))
-//line lex.yy.go:488
+//line lex.yy.go:2663
 		case 78:
 //line go.l:129
 			return yyScanInt(within(yy, token.COMMA))
-//line lex.yy.go:492
+//line lex.yy.go:2667
 		case 79:
 //line go.l:130
 			return yyScanInt(within(yy, token.PERIOD))
-//line lex.yy.go:496
+//line lex.yy.go:2671
 		case 80:
 //line go.l:131
 			return yyScanInt(ending(yy, token.RPAREN))
-//line lex.yy.go:500
+//line lex.yy.go:2675
 		case 81:
 //line go.l:132
 			return yyScanInt(ending(yy, token.RBRACK))
-//line lex.yy.go:504
+//line lex.yy.go:2679
 		case 82:
 //line go.l:133
 			return yyScanInt(ending(yy, token.RBRACE))
-//line lex.yy.go:508
+//line lex.yy.go:2683
 		case 83:
 //line go.l:134
 			return yyScanInt(within(yy, token.SEMICOLON))
-//line lex.yy.go:512
+//line lex.yy.go:2687
 		case 84:
 //line go.l:135
 			return yyScanInt(within(yy, token.COLON))
-//line lex.yy.go:516
+//line lex.yy.go:2691
 		case 85:
 //line go.l:136
 			return yyScanInt(within(yy, token.TILDE))
-//line lex.yy.go:520
+//line lex.yy.go:2695
 		case 86:
 			yy.yyscanner.unmatched()
 			return 0
 		case 87:
-			if !yy.PopInput() {
+			if yy.yyscanner.aside == nil || !yy.PopInput() {
 				return 0
 			}
 		}
 	}
-}
-
-// match is walk written out as code, for tokens that end well inside the window.
-func (s *yyScanState) match() int {
-	buf, p := s.window, s.pos
-	if len(buf) == 0 {
-		return s.walk()
-	}
-again:
-	start := p
-	switch 2*s.condition + s.lineStart {
-	case 1:
-		goto first41
-	case 2:
-		goto first42
-	case 3:
-		goto first43
-	default:
-		goto first40
-	}
-first40:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	if yyScanSet0[buf[p]] != 0 {
-		p++
-		goto word40_61
-	}
-	switch yyScanBranch1[buf[p]] {
-	case 1:
-		p++
-		goto state44
-	case 2:
-		p++
-		goto rule3
-	case 3:
-		p++
-		goto state45
-	case 4:
-		p++
-		goto state46
-	case 5:
-		p++
-		goto state47
-	case 6:
-		p++
-		goto state48
-	case 7:
-		p++
-		goto state49
-	case 8:
-		p++
-		goto rule75
-	case 9:
-		p++
-		goto rule80
-	case 10:
-		p++
-		goto state50
-	case 11:
-		p++
-		goto state51
-	case 12:
-		p++
-		goto rule78
-	case 13:
-		p++
-		goto state52
-	case 14:
-		p++
-		goto state53
-	case 15:
-		p++
-		goto state54
-	case 16:
-		p++
-		goto state55
-	case 17:
-		p++
-		goto state56
-	case 18:
-		p++
-		goto state57
-	case 19:
-		p++
-		goto rule83
-	case 20:
-		p++
-		goto state58
-	case 21:
-		p++
-		goto state59
-	case 22:
-		p++
-		goto state60
-	case 23:
-		p++
-		goto word40_61
-	case 24:
-		p++
-		goto rule76
-	case 25:
-		p++
-		goto rule81
-	case 26:
-		p++
-		goto state62
-	case 27:
-		p++
-		goto state63
-	case 28:
-		p++
-		goto rule77
-	case 29:
-		p++
-		goto state77
-	case 30:
-		p++
-		goto rule82
-	case 31:
-		p++
-		goto rule85
-	case 32:
-		goto wide40
-	default:
-		p++
-		goto rule86
-	}
-first41:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	if yyScanSet0[buf[p]] != 0 {
-		p++
-		goto word41_61
-	}
-	switch yyScanBranch1[buf[p]] {
-	case 1:
-		p++
-		goto state44
-	case 2:
-		p++
-		goto rule3
-	case 3:
-		p++
-		goto state45
-	case 4:
-		p++
-		goto state46
-	case 5:
-		p++
-		goto state47
-	case 6:
-		p++
-		goto state48
-	case 7:
-		p++
-		goto state49
-	case 8:
-		p++
-		goto rule75
-	case 9:
-		p++
-		goto rule80
-	case 10:
-		p++
-		goto state50
-	case 11:
-		p++
-		goto state51
-	case 12:
-		p++
-		goto rule78
-	case 13:
-		p++
-		goto state52
-	case 14:
-		p++
-		goto state53
-	case 15:
-		p++
-		goto state54
-	case 16:
-		p++
-		goto state55
-	case 17:
-		p++
-		goto state56
-	case 18:
-		p++
-		goto state57
-	case 19:
-		p++
-		goto rule83
-	case 20:
-		p++
-		goto state58
-	case 21:
-		p++
-		goto state59
-	case 22:
-		p++
-		goto state60
-	case 23:
-		p++
-		goto word41_61
-	case 24:
-		p++
-		goto rule76
-	case 25:
-		p++
-		goto rule81
-	case 26:
-		p++
-		goto state62
-	case 27:
-		p++
-		goto state63
-	case 28:
-		p++
-		goto rule77
-	case 29:
-		p++
-		goto state77
-	case 30:
-		p++
-		goto rule82
-	case 31:
-		p++
-		goto rule85
-	case 32:
-		goto wide41
-	default:
-		p++
-		goto rule86
-	}
-first42:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	if yyScanSet0[buf[p]] != 0 {
-		p++
-		goto word42_61
-	}
-	switch yyScanBranch1[buf[p]] {
-	case 1:
-		p++
-		goto state44
-	case 2:
-		p++
-		goto rule1
-	case 3:
-		p++
-		goto state45
-	case 4:
-		p++
-		goto state46
-	case 5:
-		p++
-		goto state47
-	case 6:
-		p++
-		goto state48
-	case 7:
-		p++
-		goto state49
-	case 8:
-		p++
-		goto rule75
-	case 9:
-		p++
-		goto rule80
-	case 10:
-		p++
-		goto state50
-	case 11:
-		p++
-		goto state51
-	case 12:
-		p++
-		goto rule78
-	case 13:
-		p++
-		goto state52
-	case 14:
-		p++
-		goto state53
-	case 15:
-		p++
-		goto state54
-	case 16:
-		p++
-		goto state55
-	case 17:
-		p++
-		goto state56
-	case 18:
-		p++
-		goto state57
-	case 19:
-		p++
-		goto rule83
-	case 20:
-		p++
-		goto state58
-	case 21:
-		p++
-		goto state59
-	case 22:
-		p++
-		goto state60
-	case 23:
-		p++
-		goto word42_61
-	case 24:
-		p++
-		goto rule76
-	case 25:
-		p++
-		goto rule81
-	case 26:
-		p++
-		goto state62
-	case 27:
-		p++
-		goto state63
-	case 28:
-		p++
-		goto rule77
-	case 29:
-		p++
-		goto state77
-	case 30:
-		p++
-		goto rule82
-	case 31:
-		p++
-		goto rule85
-	case 32:
-		goto wide42
-	default:
-		p++
-		goto rule86
-	}
-first43:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	if yyScanSet0[buf[p]] != 0 {
-		p++
-		goto word43_61
-	}
-	switch yyScanBranch1[buf[p]] {
-	case 1:
-		p++
-		goto state44
-	case 2:
-		p++
-		goto rule1
-	case 3:
-		p++
-		goto state45
-	case 4:
-		p++
-		goto state46
-	case 5:
-		p++
-		goto state47
-	case 6:
-		p++
-		goto state48
-	case 7:
-		p++
-		goto state49
-	case 8:
-		p++
-		goto rule75
-	case 9:
-		p++
-		goto rule80
-	case 10:
-		p++
-		goto state50
-	case 11:
-		p++
-		goto state51
-	case 12:
-		p++
-		goto rule78
-	case 13:
-		p++
-		goto state52
-	case 14:
-		p++
-		goto state53
-	case 15:
-		p++
-		goto state54
-	case 16:
-		p++
-		goto state55
-	case 17:
-		p++
-		goto state56
-	case 18:
-		p++
-		goto state57
-	case 19:
-		p++
-		goto rule83
-	case 20:
-		p++
-		goto state58
-	case 21:
-		p++
-		goto state59
-	case 22:
-		p++
-		goto state60
-	case 23:
-		p++
-		goto word43_61
-	case 24:
-		p++
-		goto rule76
-	case 25:
-		p++
-		goto rule81
-	case 26:
-		p++
-		goto state62
-	case 27:
-		p++
-		goto state63
-	case 28:
-		p++
-		goto rule77
-	case 29:
-		p++
-		goto state77
-	case 30:
-		p++
-		goto rule82
-	case 31:
-		p++
-		goto rule85
-	case 32:
-		goto wide43
-	default:
-		p++
-		goto rule86
-	}
-word40_61:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646) ^ (x + 0x3f3f3f3f3f3f3f3f) ^ (x + 0x2525252525252525) ^ (x + 0x2121212121212121) ^ (x + 0x2020202020202020) ^ (x + 0x1f1f1f1f1f1f1f1f) ^ (x + 0x0505050505050505)) | w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	if buf[p] >= 0x80 {
-		goto slow
-	}
-	if start+8 > len(buf) {
-		goto slow
-	}
-	{
-		q := buf[start : start+8 : start+8]
-		key := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		key &= 1<<(8*uint(p-start)) - 1
-		h := key * 0x18e572a2c7df3ab3
-		i := (h>>59 ^ uint64(yyScanDisplace2[h>>54&31])) & 31
-		if q := yyScanKeys3[8*i : 8*i+8]; key == uint64(q[0])|uint64(q[1])<<8|uint64(q[2])<<16|uint64(q[3])<<24|
-			uint64(q[4])<<32|uint64(q[5])<<40|uint64(q[6])<<48|uint64(q[7])<<56 {
-			s.setLineStart(buf[p-1] == '\n')
-			s.start, s.end, s.pos = start, p, p
-			state := yyScanWord40_61(int(i))
-			for i := start + 8; i < p; i++ {
-				state = yyScanStep(state, yyScanClass(int(buf[i])))
-			}
-			return yyScanAccept(state)
-		}
-	}
-	goto rule32
-rule86:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 86
-state44:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x7777777777777777) ^ (x + 0x7676767676767676) ^ (x + 0x7373737373737373) ^ (x + 0x7272727272727272) ^ (x + 0x6060606060606060) ^ (x + 0x5f5f5f5f5f5f5f5f)) | w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	goto rule3
-rule3:
-	s.setLineStart(buf[p-1] == '\n')
-	goto again
-state45:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '=':
-		p++
-		goto rule70
-	default:
-		goto rule69
-	}
-state46:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch yyScanBranch4[buf[p]] {
-	case 1:
-		goto rule86
-	case 2:
-		p++
-		goto rule37
-	case 3:
-		p++
-		goto state79
-	case 4:
-		goto wide46
-	default:
-		p++
-		goto state78
-	}
-state47:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '=':
-		p++
-		goto rule53
-	default:
-		goto rule42
-	}
-state48:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '&':
-		p++
-		goto rule60
-	case '=':
-		p++
-		goto rule54
-	case '^':
-		p++
-		goto state80
-	default:
-		goto rule43
-	}
-state49:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch yyScanBranch5[buf[p]] {
-	case 1:
-		goto rule86
-	case 2:
-		p++
-		goto state82
-	case 3:
-		goto wide49
-	default:
-		p++
-		goto state81
-	}
-rule75:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 75
-rule80:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 80
-state50:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '=':
-		p++
-		goto rule51
-	default:
-		goto rule40
-	}
-state51:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '+':
-		p++
-		goto rule63
-	case '=':
-		p++
-		goto rule49
-	default:
-		goto rule38
-	}
-rule78:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 78
-state52:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '-':
-		p++
-		goto rule64
-	case '=':
-		p++
-		goto rule50
-	default:
-		goto rule39
-	}
-state53:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '.':
-		p++
-		goto state83
-	case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		p++
-		goto state84
-	default:
-		goto rule79
-	}
-state54:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '*':
-		p++
-		goto state85
-	case '/':
-		p++
-		goto state86
-	case '=':
-		p++
-		goto rule52
-	default:
-		goto rule41
-	}
-state55:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch yyScanBranch6[buf[p]] {
-	case 1:
-		p++
-		goto state87
-	case 2:
-		p++
-		goto state56
-	case 3:
-		p++
-		goto state88
-	case 4:
-		p++
-		goto state89
-	case 5:
-		p++
-		goto state90
-	case 6:
-		p++
-		goto state91
-	case 7:
-		p++
-		goto state92
-	case 8:
-		p++
-		goto rule35
-	default:
-		goto rule33
-	}
-state56:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	switch yyScanBranch7[buf[p]] {
-	case 1:
-		p++
-		goto state87
-	case 2:
-		p++
-		goto state89
-	case 3:
-		p++
-		goto state92
-	case 4:
-		p++
-		goto rule35
-	default:
-		goto rule33
-	}
-state57:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '=':
-		p++
-		goto rule73
-	default:
-		goto rule84
-	}
-rule83:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 83
-state58:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '-':
-		p++
-		goto rule62
-	case '<':
-		p++
-		goto state93
-	case '=':
-		p++
-		goto rule71
-	default:
-		goto rule66
-	}
-state59:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '=':
-		p++
-		goto rule65
-	default:
-		goto rule68
-	}
-state60:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '=':
-		p++
-		goto rule72
-	case '>':
-		p++
-		goto state94
-	default:
-		goto rule67
-	}
-rule76:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 76
-rule81:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 81
-state62:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '=':
-		p++
-		goto rule56
-	default:
-		goto rule45
-	}
-state63:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '\x00', '\x01', '\x02', '\x03', '\x04', '\x05', '\x06', '\a', '\b', '\t', '\n', '\v', '\f', '\r', '\x0e', '\x0f', '\x10', '\x11', '\x12', '\x13', '\x14', '\x15', '\x16', '\x17', '\x18', '\x19', '\x1a', '\x1b', '\x1c', '\x1d', '\x1e', '\x1f', ' ', '!', '"', '#', '$', '%', '&', '\'', '(', ')', '*', '+', ',', '-', '.', '/', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', ':', ';', '<', '=', '>', '?', '@', 'A', 'B', 'C', 'D', 'E', 'F', 'G', 'H', 'I', 'J', 'K', 'L', 'M', 'N', 'O', 'P', 'Q', 'R', 'S', 'T', 'U', 'V', 'W', 'X', 'Y', 'Z', '[', '\\', ']', '^', '_', 'a', 'b', 'c', 'd', 'e', 'f', 'g', 'h', 'i', 'j', 'k', 'l', 'm', 'n', 'o', 'p', 'q', 'r', 's', 't', 'u', 'v', 'w', 'x', 'y', 'z', '{', '|', '}', '~', '\x7f':
-		p++
-		goto state95
-	case '`':
-		p++
-		goto rule37
-	default:
-		goto wide63
-	}
-rule77:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 77
-state77:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '=':
-		p++
-		goto rule55
-	case '|':
-		p++
-		goto rule61
-	default:
-		goto rule44
-	}
-rule82:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 82
-rule85:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 85
-wide40:
-	if len(buf)-p < 4 {
-		goto slow
-	}
-	switch class, width := yyScanDecode(buf[p:]); yyScanStep(40, class) {
-	case 61:
-		p += width
-		goto state61
-	default:
-		p += width
-		goto rule86
-	}
-word41_61:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646) ^ (x + 0x3f3f3f3f3f3f3f3f) ^ (x + 0x2525252525252525) ^ (x + 0x2121212121212121) ^ (x + 0x2020202020202020) ^ (x + 0x1f1f1f1f1f1f1f1f) ^ (x + 0x0505050505050505)) | w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	if buf[p] >= 0x80 {
-		goto slow
-	}
-	if start+8 > len(buf) {
-		goto slow
-	}
-	{
-		q := buf[start : start+8 : start+8]
-		key := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		key &= 1<<(8*uint(p-start)) - 1
-		h := key * 0x18e572a2c7df3ab3
-		i := (h>>59 ^ uint64(yyScanDisplace2[h>>54&31])) & 31
-		if q := yyScanKeys3[8*i : 8*i+8]; key == uint64(q[0])|uint64(q[1])<<8|uint64(q[2])<<16|uint64(q[3])<<24|
-			uint64(q[4])<<32|uint64(q[5])<<40|uint64(q[6])<<48|uint64(q[7])<<56 {
-			s.setLineStart(buf[p-1] == '\n')
-			s.start, s.end, s.pos = start, p, p
-			state := yyScanWord41_61(int(i))
-			for i := start + 8; i < p; i++ {
-				state = yyScanStep(state, yyScanClass(int(buf[i])))
-			}
-			return yyScanAccept(state)
-		}
-	}
-	goto rule32
-wide41:
-	if len(buf)-p < 4 {
-		goto slow
-	}
-	switch class, width := yyScanDecode(buf[p:]); yyScanStep(41, class) {
-	case 12:
-		p += width
-		goto rule4
-	case 61:
-		p += width
-		goto state61
-	default:
-		p += width
-		goto rule86
-	}
-word42_61:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646) ^ (x + 0x3f3f3f3f3f3f3f3f) ^ (x + 0x2525252525252525) ^ (x + 0x2121212121212121) ^ (x + 0x2020202020202020) ^ (x + 0x1f1f1f1f1f1f1f1f) ^ (x + 0x0505050505050505)) | w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	if buf[p] >= 0x80 {
-		goto slow
-	}
-	if start+8 > len(buf) {
-		goto slow
-	}
-	{
-		q := buf[start : start+8 : start+8]
-		key := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		key &= 1<<(8*uint(p-start)) - 1
-		h := key * 0x18e572a2c7df3ab3
-		i := (h>>59 ^ uint64(yyScanDisplace2[h>>54&31])) & 31
-		if q := yyScanKeys3[8*i : 8*i+8]; key == uint64(q[0])|uint64(q[1])<<8|uint64(q[2])<<16|uint64(q[3])<<24|
-			uint64(q[4])<<32|uint64(q[5])<<40|uint64(q[6])<<48|uint64(q[7])<<56 {
-			s.setLineStart(buf[p-1] == '\n')
-			s.start, s.end, s.pos = start, p, p
-			state := yyScanWord42_61(int(i))
-			for i := start + 8; i < p; i++ {
-				state = yyScanStep(state, yyScanClass(int(buf[i])))
-			}
-			return yyScanAccept(state)
-		}
-	}
-	goto rule32
-rule1:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 1
-wide42:
-	if len(buf)-p < 4 {
-		goto slow
-	}
-	switch class, width := yyScanDecode(buf[p:]); yyScanStep(42, class) {
-	case 61:
-		p += width
-		goto state61
-	default:
-		p += width
-		goto rule86
-	}
-word43_61:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646) ^ (x + 0x3f3f3f3f3f3f3f3f) ^ (x + 0x2525252525252525) ^ (x + 0x2121212121212121) ^ (x + 0x2020202020202020) ^ (x + 0x1f1f1f1f1f1f1f1f) ^ (x + 0x0505050505050505)) | w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	if buf[p] >= 0x80 {
-		goto slow
-	}
-	if start+8 > len(buf) {
-		goto slow
-	}
-	{
-		q := buf[start : start+8 : start+8]
-		key := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		key &= 1<<(8*uint(p-start)) - 1
-		h := key * 0x18e572a2c7df3ab3
-		i := (h>>59 ^ uint64(yyScanDisplace2[h>>54&31])) & 31
-		if q := yyScanKeys3[8*i : 8*i+8]; key == uint64(q[0])|uint64(q[1])<<8|uint64(q[2])<<16|uint64(q[3])<<24|
-			uint64(q[4])<<32|uint64(q[5])<<40|uint64(q[6])<<48|uint64(q[7])<<56 {
-			s.setLineStart(buf[p-1] == '\n')
-			s.start, s.end, s.pos = start, p, p
-			state := yyScanWord43_61(int(i))
-			for i := start + 8; i < p; i++ {
-				state = yyScanStep(state, yyScanClass(int(buf[i])))
-			}
-			return yyScanAccept(state)
-		}
-	}
-	goto rule32
-wide43:
-	if len(buf)-p < 4 {
-		goto slow
-	}
-	switch class, width := yyScanDecode(buf[p:]); yyScanStep(43, class) {
-	case 12:
-		p += width
-		goto rule4
-	case 61:
-		p += width
-		goto state61
-	default:
-		p += width
-		goto rule86
-	}
-rule32:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 32
-rule69:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 69
-rule70:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 70
-state78:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (((x + 0x7676767676767676) ^ (x + 0x7575757575757575) ^ (x + 0x5e5e5e5e5e5e5e5e) ^ (x + 0x5d5d5d5d5d5d5d5d) ^ (x + 0x2424242424242424) ^ (x + 0x2323232323232323)) &^ w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	switch buf[p] {
-	case '\x00', '\x01', '\x02', '\x03', '\x04', '\x05', '\x06', '\a', '\b', '\t', '\n', '\v', '\f', '\r', '\x0e', '\x0f', '\x10', '\x11', '\x12', '\x13', '\x14', '\x15', '\x16', '\x17', '\x18', '\x19', '\x1a', '\x1b', '\x1c', '\x1d', '\x1e', '\x1f', ' ', '!':
-		goto slow
-	case '"', '#', '$', '%', '&', '\'', '(', ')', '*', '+', ',', '-', '.', '/', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', ':', ';', '<', '=', '>', '?', '@', 'A', 'B', 'C', 'D', 'E', 'F', 'G', 'H', 'I', 'J', 'K', 'L', 'M', 'N', 'O', 'P', 'Q', 'R', 'S', 'T', 'U', 'V', 'W', 'X', 'Y', 'Z', '[':
-		p++
-		goto rule37
-	default:
-		p++
-		goto state79
-	}
-rule37:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 37
-state79:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '\x00', '\x01', '\x02', '\x03', '\x04', '\x05', '\x06', '\a', '\b', '\t', '\v', '\f', '\r', '\x0e', '\x0f', '\x10', '\x11', '\x12', '\x13', '\x14', '\x15', '\x16', '\x17', '\x18', '\x19', '\x1a', '\x1b', '\x1c', '\x1d', '\x1e', '\x1f', ' ', '!', '"', '#', '$', '%', '&', '\'', '(', ')', '*', '+', ',', '-', '.', '/', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', ':', ';', '<', '=', '>', '?', '@', 'A', 'B', 'C', 'D', 'E', 'F', 'G', 'H', 'I', 'J', 'K', 'L', 'M', 'N', 'O', 'P', 'Q', 'R', 'S', 'T', 'U', 'V', 'W', 'X', 'Y', 'Z', '[', '\\', ']', '^', '_', '`', 'a', 'b', 'c', 'd', 'e', 'f', 'g', 'h', 'i', 'j', 'k', 'l', 'm', 'n', 'o', 'p', 'q', 'r', 's', 't', 'u', 'v', 'w', 'x', 'y', 'z', '{', '|', '}', '~', '\x7f':
-		p++
-		goto state78
-	case '\n':
-		goto slow
-	default:
-		goto wide79
-	}
-wide46:
-	if len(buf)-p < 4 {
-		goto slow
-	}
-	{
-		_, width := yyScanDecode(buf[p:])
-		p += width
-	}
-	goto state78
-rule42:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 42
-rule53:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 53
-rule43:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 43
-rule60:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 60
-rule54:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 54
-state80:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '=':
-		p++
-		goto rule59
-	default:
-		goto rule48
-	}
-state81:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (((x + 0x7676767676767676) ^ (x + 0x7575757575757575) ^ (x + 0x5959595959595959) ^ (x + 0x5858585858585858) ^ (x + 0x2424242424242424) ^ (x + 0x2323232323232323)) &^ w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	switch buf[p] {
-	case '\x00', '\x01', '\x02', '\x03', '\x04', '\x05', '\x06', '\a', '\b', '\t', '\n', '\v', '\f', '\r', '\x0e', '\x0f', '\x10', '\x11', '\x12', '\x13', '\x14', '\x15', '\x16', '\x17', '\x18', '\x19', '\x1a', '\x1b', '\x1c', '\x1d', '\x1e', '\x1f', ' ', '!', '"', '#', '$', '%', '&':
-		goto slow
-	case '\'', '(', ')', '*', '+', ',', '-', '.', '/', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', ':', ';', '<', '=', '>', '?', '@', 'A', 'B', 'C', 'D', 'E', 'F', 'G', 'H', 'I', 'J', 'K', 'L', 'M', 'N', 'O', 'P', 'Q', 'R', 'S', 'T', 'U', 'V', 'W', 'X', 'Y', 'Z', '[':
-		p++
-		goto rule36
-	default:
-		p++
-		goto state82
-	}
-state82:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '\x00', '\x01', '\x02', '\x03', '\x04', '\x05', '\x06', '\a', '\b', '\t', '\v', '\f', '\r', '\x0e', '\x0f', '\x10', '\x11', '\x12', '\x13', '\x14', '\x15', '\x16', '\x17', '\x18', '\x19', '\x1a', '\x1b', '\x1c', '\x1d', '\x1e', '\x1f', ' ', '!', '"', '#', '$', '%', '&', '\'', '(', ')', '*', '+', ',', '-', '.', '/', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', ':', ';', '<', '=', '>', '?', '@', 'A', 'B', 'C', 'D', 'E', 'F', 'G', 'H', 'I', 'J', 'K', 'L', 'M', 'N', 'O', 'P', 'Q', 'R', 'S', 'T', 'U', 'V', 'W', 'X', 'Y', 'Z', '[', '\\', ']', '^', '_', '`', 'a', 'b', 'c', 'd', 'e', 'f', 'g', 'h', 'i', 'j', 'k', 'l', 'm', 'n', 'o', 'p', 'q', 'r', 's', 't', 'u', 'v', 'w', 'x', 'y', 'z', '{', '|', '}', '~', '\x7f':
-		p++
-		goto state81
-	case '\n':
-		goto slow
-	default:
-		goto wide82
-	}
-wide49:
-	if len(buf)-p < 4 {
-		goto slow
-	}
-	{
-		_, width := yyScanDecode(buf[p:])
-		p += width
-	}
-	goto state81
-rule40:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 40
-rule51:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 51
-rule38:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 38
-rule63:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 63
-rule49:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 49
-rule39:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 39
-rule64:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 64
-rule50:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 50
-rule79:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 79
-state83:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '.':
-		p++
-		goto rule74
-	default:
-		p -= 1
-		goto rule79
-	}
-state84:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	switch yyScanBranch8[buf[p]] {
-	case 1:
-		p++
-		goto state89
-	case 2:
-		p++
-		goto state118
-	case 3:
-		p++
-		goto rule35
-	default:
-		goto rule34
-	}
-rule41:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 41
-state85:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (((x + 0x5656565656565656) ^ (x + 0x5555555555555555)) &^ w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	p++
-	goto state119
-state86:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (((x + 0x7676767676767676) ^ (x + 0x7575757575757575)) &^ w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	goto rule5
-rule52:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 52
-rule33:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 33
-state87:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch yyScanBranch9[buf[p]] {
-	case 1:
-		p++
-		goto state84
-	case 2:
-		p++
-		goto state89
-	case 3:
-		p++
-		goto rule35
-	default:
-		goto rule34
-	}
-state88:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '0', '1':
-		p++
-		goto state120
-	case '_':
-		p++
-		goto state121
-	default:
-		p -= 1
-		goto rule33
-	}
-state89:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '+', '-':
-		p++
-		goto state122
-	case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		p++
-		goto state123
-	default:
-		goto slow
-	}
-state90:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '0', '1', '2', '3', '4', '5', '6', '7':
-		p++
-		goto state124
-	case '_':
-		p++
-		goto state125
-	default:
-		p -= 1
-		goto rule33
-	}
-state91:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch yyScanBranch10[buf[p]] {
-	case 1:
-		p++
-		goto state126
-	case 2:
-		p++
-		goto state127
-	case 3:
-		p++
-		goto state128
-	default:
-		p -= 1
-		goto rule33
-	}
-state92:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		p++
-		goto state56
-	default:
-		p -= 1
-		goto rule33
-	}
-rule35:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 35
-rule84:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 84
-rule73:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 73
-rule66:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 66
-rule62:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 62
-state93:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '=':
-		p++
-		goto rule57
-	default:
-		goto rule46
-	}
-rule71:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 71
-rule68:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 68
-rule65:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 65
-rule67:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 67
-rule72:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 72
-state94:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '=':
-		p++
-		goto rule58
-	default:
-		goto rule47
-	}
-rule45:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 45
-rule56:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 56
-state95:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (((x + 0x2020202020202020) ^ (x + 0x1f1f1f1f1f1f1f1f)) &^ w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	p++
-	goto rule37
-wide63:
-	if len(buf)-p < 4 {
-		goto slow
-	}
-	{
-		_, width := yyScanDecode(buf[p:])
-		p += width
-	}
-	goto state95
-rule44:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 44
-rule55:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 55
-rule61:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 61
-state61:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646) ^ (x + 0x3f3f3f3f3f3f3f3f) ^ (x + 0x2525252525252525) ^ (x + 0x2121212121212121) ^ (x + 0x2020202020202020) ^ (x + 0x1f1f1f1f1f1f1f1f) ^ (x + 0x0505050505050505)) | w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	switch buf[p] {
-	case '\u0080', '\u0081', '\u0082', '\u0083', '\u0084', '\u0085', '\u0086', '\u0087', '\u0088', '\u0089', '\u008a', '\u008b', '\u008c', '\u008d', '\u008e', '\u008f', '\u0090', '\u0091', '\u0092', '\u0093', '\u0094', '\u0095', '\u0096', '\u0097', '\u0098', '\u0099', '\u009a', '\u009b', '\u009c', '\u009d', '\u009e', '\u009f', '\u00a0', '\u00a1', '\u00a2', '\u00a3', '\u00a4', '\u00a5', '\u00a6', '\u00a7', '\u00a8', '\u00a9', '\u00aa', '\u00ab', '\u00ac', '\u00ad', '\u00ae', '\u00af', '\u00b0', '\u00b1', '\u00b2', '\u00b3', '\u00b4', '\u00b5', '\u00b6', '\u00b7', '\u00b8', '\u00b9', '\u00ba', '\u00bb', '\u00bc', '\u00bd', '\u00be', '\u00bf', '\u00c0', '\u00c1', '\u00c2', '\u00c3', '\u00c4', '\u00c5', '\u00c6', '\u00c7', '\u00c8', '\u00c9', '\u00ca', '\u00cb', '\u00cc', '\u00cd', '\u00ce', '\u00cf', '\u00d0', '\u00d1', '\u00d2', '\u00d3', '\u00d4', '\u00d5', '\u00d6', '\u00d7', '\u00d8', '\u00d9', '\u00da', '\u00db', '\u00dc', '\u00dd', '\u00de', '\u00df', '\u00e0', '\u00e1', '\u00e2', '\u00e3', '\u00e4', '\u00e5', '\u00e6', '\u00e7', '\u00e8', '\u00e9', '\u00ea', '\u00eb', '\u00ec', '\u00ed', '\u00ee', '\u00ef', '\u00f0', '\u00f1', '\u00f2', '\u00f3', '\u00f4', '\u00f5', '\u00f6', '\u00f7', '\u00f8', '\u00f9', '\u00fa', '\u00fb', '\u00fc', '\u00fd', '\u00fe', '\u00ff':
-		goto wide61
-	default:
-		goto rule32
-	}
-rule4:
-	s.setLineStart(buf[p-1] == '\n')
-	goto again
-wide79:
-	if len(buf)-p < 4 {
-		goto slow
-	}
-	{
-		_, width := yyScanDecode(buf[p:])
-		p += width
-	}
-	goto state78
-rule48:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 48
-rule59:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 59
-rule36:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 36
-wide82:
-	if len(buf)-p < 4 {
-		goto slow
-	}
-	{
-		_, width := yyScanDecode(buf[p:])
-		p += width
-	}
-	goto state81
-rule74:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 74
-rule34:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 34
-state118:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		p++
-		goto state84
-	default:
-		p -= 1
-		goto rule34
-	}
-state119:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x5656565656565656) ^ (x + 0x5555555555555555)) | w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	switch buf[p] {
-	case '\x00', '\x01', '\x02', '\x03', '\x04', '\x05', '\x06', '\a', '\b', '\t', '\n', '\v', '\f', '\r', '\x0e', '\x0f', '\x10', '\x11', '\x12', '\x13', '\x14', '\x15', '\x16', '\x17', '\x18', '\x19', '\x1a', '\x1b', '\x1c', '\x1d', '\x1e', '\x1f', ' ', '!', '"', '#', '$', '%', '&', '\'', '(', ')', '*', '+', ',', '-', '.', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', ':', ';', '<', '=', '>', '?', '@', 'A', 'B', 'C', 'D', 'E', 'F', 'G', 'H', 'I', 'J', 'K', 'L', 'M', 'N', 'O', 'P', 'Q', 'R', 'S', 'T', 'U', 'V', 'W', 'X', 'Y', 'Z', '[', '\\', ']', '^', '_', '`', 'a', 'b', 'c', 'd', 'e', 'f', 'g', 'h', 'i', 'j', 'k', 'l', 'm', 'n', 'o', 'p', 'q', 'r', 's', 't', 'u', 'v', 'w', 'x', 'y', 'z', '{', '|', '}', '~', '\x7f':
-		p++
-		goto state85
-	case '/':
-		p++
-		goto rule6
-	default:
-		goto wide119
-	}
-rule5:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 5
-state120:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x5050505050505050) ^ (x + 0x4e4e4e4e4e4e4e4e)) | w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	switch buf[p] {
-	case '_':
-		p++
-		goto state121
-	case 'i':
-		p++
-		goto rule35
-	default:
-		goto rule33
-	}
-state121:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '0', '1':
-		p++
-		goto state120
-	default:
-		goto slow
-	}
-state122:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		p++
-		goto state123
-	default:
-		goto slow
-	}
-state123:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	switch buf[p] {
-	case '_':
-		p++
-		goto state122
-	case 'i':
-		p++
-		goto rule35
-	default:
-		goto rule34
-	}
-state124:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x5050505050505050) ^ (x + 0x4848484848484848)) | w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	switch buf[p] {
-	case '_':
-		p++
-		goto state125
-	case 'i':
-		p++
-		goto rule35
-	default:
-		goto rule33
-	}
-state125:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '0', '1', '2', '3', '4', '5', '6', '7':
-		p++
-		goto state124
-	default:
-		goto slow
-	}
-state126:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', 'A', 'B', 'C', 'D', 'E', 'F', 'a', 'b', 'c', 'd', 'e', 'f':
-		p++
-		goto state150
-	default:
-		goto slow
-	}
-state127:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646) ^ (x + 0x3f3f3f3f3f3f3f3f) ^ (x + 0x3939393939393939) ^ (x + 0x1f1f1f1f1f1f1f1f) ^ (x + 0x1919191919191919)) | w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	switch yyScanBranch11[buf[p]] {
-	case 1:
-		p++
-		goto state151
-	case 2:
-		p++
-		goto state89
-	case 3:
-		p++
-		goto state128
-	case 4:
-		p++
-		goto rule35
-	default:
-		goto rule33
-	}
-state128:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', 'A', 'B', 'C', 'D', 'E', 'F', 'a', 'b', 'c', 'd', 'e', 'f':
-		p++
-		goto state127
-	default:
-		goto slow
-	}
-rule46:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 46
-rule57:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 57
-rule47:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 47
-rule58:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 58
-wide61:
-	if len(buf)-p < 4 {
-		goto slow
-	}
-	switch class, width := yyScanDecode(buf[p:]); yyScanStep(61, class) {
-	case 61:
-		p += width
-		goto state61
-	default:
-		goto rule32
-	}
-rule6:
-	s.setLineStart(buf[p-1] == '\n')
-	s.start, s.end, s.pos = start, p, p
-	return 6
-wide119:
-	if len(buf)-p < 4 {
-		goto slow
-	}
-	{
-		_, width := yyScanDecode(buf[p:])
-		p += width
-	}
-	goto state85
-state150:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646) ^ (x + 0x3f3f3f3f3f3f3f3f) ^ (x + 0x3939393939393939) ^ (x + 0x1f1f1f1f1f1f1f1f) ^ (x + 0x1919191919191919)) | w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	switch buf[p] {
-	case 'P', 'p':
-		p++
-		goto state89
-	case '_':
-		p++
-		goto state126
-	default:
-		goto slow
-	}
-state151:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch yyScanBranch12[buf[p]] {
-	case 1:
-		p++
-		goto state150
-	case 2:
-		p++
-		goto state89
-	default:
-		p -= 1
-		goto rule33
-	}
-slow:
-	s.pos = start
-	return s.walk()
 }
 
 const yyScanSet0 = "" +
@@ -2387,24 +2726,30 @@ const yyScanBranch1 = "" +
 // yyScanWord40_61 gives the state after each key.
 func yyScanWord40_61(i int) int {
 	const t = "" +
-		"\xa2\xc2\xad\xab\xb0\xac\x00\x9a\x00\x99\x9f\x00\x95\xcb\x88\xc9\x69\x00\xc1\xc3\x6a\xb5\x8d\xc5\x00\xbd\x00\x00\xc0\xc8\xca\xa1"
+		"\x00\x00\x00\x00\x95\x9f\x8d\xac\xb5\x00\x00\x00\xc0\x00\x9a\x00\xc5\xb0\x00\x00\x00\x00\x00\x00\x00\x00\x00\xbd\x00\x00\x88\x00" +
+		"\x69\x00\x00\x00\x6a\x00\x00\xad\x00\x00\x00\x00\x00\xab\xc8\x00\x00\xca\xcb\x00\x00\xc9\x99\xc3\x00\x00\xa2\xc1\xc2\x00\xa1\x00"
 	return int(t[i])
 }
 
-const yyScanDisplace2 = "" +
-	"\x00\x00\x00\x00\x00\x00\x01\x00\x01\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x05\x00\x00\x00\x00\x00\x00\x02\x00\x01\x00\x00\x00"
+const yyScanKeys2 = "" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
+	"\x76\x61\x72\x00\x00\x00\x00\x00\x65\x6c\x73\x65\x00\x00\x00\x00\x6d\x61\x70\x00\x00\x00\x00\x00\x62\x72\x65\x61\x6b\x00\x00\x00" +
+	"\x72\x61\x6e\x67\x65\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
+	"\x72\x65\x74\x75\x72\x6e\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x63\x68\x61\x6e\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
+	"\x64\x65\x66\x61\x75\x6c\x74\x00\x64\x65\x66\x65\x72\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x69\x6d\x70\x6f\x72\x74\x00\x00" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x66\x6f\x72\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
+	"\x67\x6f\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
+	"\x69\x66\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x63\x6f\x6e\x73\x74\x00\x00\x00" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x74\x79\x70\x65\x00\x00\x00\x00\x70\x61\x63\x6b\x61\x67\x65\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x66\x61\x6c\x6c\x74\x68\x72\x6f\x69\x6e\x74\x65\x72\x66\x61\x63\x00\x00\x00\x00\x00\x00\x00\x00" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x63\x6f\x6e\x74\x69\x6e\x75\x65\x63\x61\x73\x65\x00\x00\x00\x00\x73\x77\x69\x74\x63\x68\x00\x00" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x67\x6f\x74\x6f\x00\x00\x00\x00\x73\x65\x6c\x65\x63\x74\x00\x00" +
+	"\x73\x74\x72\x75\x63\x74\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x66\x75\x6e\x63\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
-const yyScanKeys3 = "" +
-	"\x67\x6f\x74\x6f\x00\x00\x00\x00\x73\x74\x72\x75\x63\x74\x00\x00\x63\x6f\x6e\x73\x74\x00\x00\x00\x74\x79\x70\x65\x00\x00\x00\x00" +
-	"\x64\x65\x66\x65\x72\x00\x00\x00\x62\x72\x65\x61\x6b\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x63\x68\x61\x6e\x00\x00\x00\x00" +
-	"\x00\x00\x00\x00\x00\x00\x00\x00\x63\x61\x73\x65\x00\x00\x00\x00\x65\x6c\x73\x65\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
-	"\x76\x61\x72\x00\x00\x00\x00\x00\x69\x6e\x74\x65\x72\x66\x61\x63\x66\x6f\x72\x00\x00\x00\x00\x00\x63\x6f\x6e\x74\x69\x6e\x75\x65" +
-	"\x67\x6f\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x73\x65\x6c\x65\x63\x74\x00\x00\x73\x77\x69\x74\x63\x68\x00\x00" +
-	"\x69\x66\x00\x00\x00\x00\x00\x00\x72\x61\x6e\x67\x65\x00\x00\x00\x6d\x61\x70\x00\x00\x00\x00\x00\x64\x65\x66\x61\x75\x6c\x74\x00" +
-	"\x00\x00\x00\x00\x00\x00\x00\x00\x69\x6d\x70\x6f\x72\x74\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
-	"\x72\x65\x74\x75\x72\x6e\x00\x00\x70\x61\x63\x6b\x61\x67\x65\x00\x66\x61\x6c\x6c\x74\x68\x72\x6f\x66\x75\x6e\x63\x00\x00\x00\x00"
-
-const yyScanBranch4 = "" +
+const yyScanBranch3 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x01\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x02\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x03\x00\x00\x00" +
@@ -2414,7 +2759,7 @@ const yyScanBranch4 = "" +
 	"\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04" +
 	"\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04"
 
-const yyScanBranch5 = "" +
+const yyScanBranch4 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x01\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x01\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x02\x00\x00\x00" +
@@ -2424,7 +2769,7 @@ const yyScanBranch5 = "" +
 	"\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03" +
 	"\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03"
 
-const yyScanBranch6 = "" +
+const yyScanBranch5 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x01\x00\x02\x02\x02\x02\x02\x02\x02\x02\x02\x02\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x03\x00\x00\x04\x00\x00\x00\x00\x00\x00\x00\x00\x00\x05\x00\x00\x00\x00\x00\x00\x00\x00\x06\x00\x00\x00\x00\x00\x00\x07" +
@@ -2434,7 +2779,7 @@ const yyScanBranch6 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
-const yyScanBranch7 = "" +
+const yyScanBranch6 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x01\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x02\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x03" +
@@ -2447,25 +2792,28 @@ const yyScanBranch7 = "" +
 // yyScanWord41_61 gives the state after each key.
 func yyScanWord41_61(i int) int {
 	const t = "" +
-		"\xa2\xc2\xad\xab\xb0\xac\x00\x9a\x00\x99\x9f\x00\x95\xcb\x88\xc9\x69\x00\xc1\xc3\x6a\xb5\x8d\xc5\x00\xbd\x00\x00\xc0\xc8\xca\xa1"
+		"\x00\x00\x00\x00\x95\x9f\x8d\xac\xb5\x00\x00\x00\xc0\x00\x9a\x00\xc5\xb0\x00\x00\x00\x00\x00\x00\x00\x00\x00\xbd\x00\x00\x88\x00" +
+		"\x69\x00\x00\x00\x6a\x00\x00\xad\x00\x00\x00\x00\x00\xab\xc8\x00\x00\xca\xcb\x00\x00\xc9\x99\xc3\x00\x00\xa2\xc1\xc2\x00\xa1\x00"
 	return int(t[i])
 }
 
 // yyScanWord42_61 gives the state after each key.
 func yyScanWord42_61(i int) int {
 	const t = "" +
-		"\xa2\xc2\xad\xab\xb0\xac\x00\x9a\x00\x99\x9f\x00\x95\xcb\x88\xc9\x69\x00\xc1\xc3\x6a\xb5\x8d\xc5\x00\xbd\x00\x00\xc0\xc8\xca\xa1"
+		"\x00\x00\x00\x00\x95\x9f\x8d\xac\xb5\x00\x00\x00\xc0\x00\x9a\x00\xc5\xb0\x00\x00\x00\x00\x00\x00\x00\x00\x00\xbd\x00\x00\x88\x00" +
+		"\x69\x00\x00\x00\x6a\x00\x00\xad\x00\x00\x00\x00\x00\xab\xc8\x00\x00\xca\xcb\x00\x00\xc9\x99\xc3\x00\x00\xa2\xc1\xc2\x00\xa1\x00"
 	return int(t[i])
 }
 
 // yyScanWord43_61 gives the state after each key.
 func yyScanWord43_61(i int) int {
 	const t = "" +
-		"\xa2\xc2\xad\xab\xb0\xac\x00\x9a\x00\x99\x9f\x00\x95\xcb\x88\xc9\x69\x00\xc1\xc3\x6a\xb5\x8d\xc5\x00\xbd\x00\x00\xc0\xc8\xca\xa1"
+		"\x00\x00\x00\x00\x95\x9f\x8d\xac\xb5\x00\x00\x00\xc0\x00\x9a\x00\xc5\xb0\x00\x00\x00\x00\x00\x00\x00\x00\x00\xbd\x00\x00\x88\x00" +
+		"\x69\x00\x00\x00\x6a\x00\x00\xad\x00\x00\x00\x00\x00\xab\xc8\x00\x00\xca\xcb\x00\x00\xc9\x99\xc3\x00\x00\xa2\xc1\xc2\x00\xa1\x00"
 	return int(t[i])
 }
 
-const yyScanBranch8 = "" +
+const yyScanBranch7 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x01\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x02" +
@@ -2475,7 +2823,7 @@ const yyScanBranch8 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
-const yyScanBranch9 = "" +
+const yyScanBranch8 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x02\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
@@ -2485,7 +2833,7 @@ const yyScanBranch9 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
-const yyScanBranch10 = "" +
+const yyScanBranch9 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x01\x00\x02\x02\x02\x02\x02\x02\x02\x02\x02\x02\x00\x00\x00\x00\x00\x00" +
 	"\x00\x02\x02\x02\x02\x02\x02\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x03" +
@@ -2494,6 +2842,16 @@ const yyScanBranch10 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
+
+const yyScanBranch10 = "" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x00\x00\x00\x00\x00\x00" +
+	"\x00\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x00\x00\x00\x00\x01" +
+	"\x00\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x00\x00\x00\x00\x00" +
+	"\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01" +
+	"\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01" +
+	"\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01" +
+	"\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01"
 
 const yyScanBranch11 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
@@ -2518,35 +2876,40 @@ const yyScanBranch12 = "" +
 // walk finds the next match by the tables. It returns the rule, or 0 if the scan has stopped.
 func (s *yyScanState) walk() int {
 	if s.holding {
-		s.holding, s.text = false, ""
+		s.release()
 	}
 	if !s.joining || s.start > s.pos {
-		s.start, s.pinned = s.pos, false
+		s.start = s.pos
+		s.pinned = false
 	}
-	s.end, s.joining = s.pos, false
+	s.end = s.pos
+	s.joining = false
 	if s.stopped {
 		return 0
 	}
 	if s.pos == len(s.buf) && !s.fill() {
-		if s.window = nil; s.readErr != nil {
-			s.failRead()
+		s.failRead()
+		if s.stopped {
 			return 0
 		}
 		rule := yyScanAtEnd(s.condition)
 		return rule
 	}
-	first := yyScanStart(2*s.condition + s.lineStart)
-	origin, text, n := s.base+s.pos, s.buf[s.pos:], 0
+	first := yyScanStart(2*s.condition + int(s.lineStart))
+	origin := s.base + s.pos
+	text, n := s.buf[s.pos:], 0
 	rule, length := 0, 0
-	if s.memo.outcomes != nil && s.memo.to-origin <= 0 {
-		s.memo = yyScanMemo{}
+	if s.memo != nil && s.memo.to-origin <= 0 {
+		s.memo = nil
 	}
 	for state := first; state >= 40; { // lower states need no more text to decide
 		if n == len(text) || text[n] >= 0x80 && !yyScanUTF8.FullRune(text[n:]) {
 			filled := s.fill()
-			if text = s.buf[s.pos:]; filled {
+			text = s.buf[s.pos:]
+			if filled {
 				continue
-			} else if n == len(text) {
+			}
+			if n == len(text) {
 				break
 			}
 		}
@@ -2554,11 +2917,12 @@ func (s *yyScanState) walk() int {
 		if text[n] >= 0x80 {
 			class, width = yyScanDecode(text[n:])
 		}
-		state, n = yyScanStep(state, class), n+width
+		state = yyScanStep(state, class)
+		n += width
 		if r := yyScanAccept(state); r != 0 {
 			rule, length = r, n
 		}
-		if m := &s.memo; m.outcomes != nil && (origin+n)&(m.stride-1) < width && origin+n-m.from >= 0 {
+		if m := s.memo; m != nil && (origin+n)&(m.stride-1) < width && origin+n-m.from >= 0 {
 			if known, ok := m.outcomes[yyScanVisit{state, origin + n}]; ok {
 				if known.rule != 0 {
 					rule, length = known.rule, known.end-origin
@@ -2568,17 +2932,18 @@ func (s *yyScanState) walk() int {
 		}
 	}
 	s.take(rule, length)
-	if s.memo.stride == 0 {
-		s.memo.stride = 32
-	}
-	if origin+n-(s.base+s.pos) > s.memo.stride {
+	if ahead := origin + n - (s.base + s.pos); ahead > yyScanStride && (s.memo == nil || ahead > s.memo.stride) {
+		if s.memo == nil {
+			s.memo = &yyScanMemo{map[yyScanVisit]yyScanOutcome{}, origin, origin, yyScanStride}
+		}
 		s.memo.record(first, origin, text[:n], yyScanOutcome{rule, origin + length})
 	}
-	if s.window = s.buf; s.pinned || s.memo.outcomes != nil {
-		s.window = nil
-	}
+	s.detour = s.pinned || s.memo != nil
 	return rule
 }
+
+// yyScanStride is how far a match may look past its token before a memo is kept.
+const yyScanStride = 32
 
 // A yyScanMemo keeps scanning linear. After a match has looked far past its token, it holds what
 // came of the states visited at every stride bytes, so that later matches can stop there.
@@ -2595,9 +2960,6 @@ type yyScanOutcome struct{ rule, end int }
 
 // record walks text again from state, and notes the outcome along the way.
 func (m *yyScanMemo) record(state, origin int, text []byte, outcome yyScanOutcome) {
-	if m.outcomes == nil {
-		m.outcomes, m.from, m.to = map[yyScanVisit]yyScanOutcome{}, origin, origin
-	}
 	if m.to-origin < len(text) {
 		m.to = origin + len(text)
 	}
@@ -2657,20 +3019,23 @@ func yyScanStep(state, class int) int {
 
 func (s *yyScanState) length() int {
 	if s.holding {
-		return len(s.held)
+		return len(s.aside.held)
 	}
 	return s.end - s.start
 }
 
 func (s *yyScanState) echo() {
-	token := s.held
-	if !s.holding {
-		token = s.buf[s.start:s.end]
+	token := s.buf[s.start:s.end]
+	if s.holding {
+		token = s.aside.held
 	}
 	if _, err := s.out.Write(token); err != nil {
 		s.fail(err)
 	}
 }
+
+// enter is begin for a condition that is known to be one.
+func (s *yyScanState) enter(condition int) { s.condition = condition }
 
 func (s *yyScanState) begin(condition int) {
 	if uint(condition) < 2 {
@@ -2678,13 +3043,6 @@ func (s *yyScanState) begin(condition int) {
 	} else {
 		s.fail(yyScanFmt.Errorf("%d is not a start condition", condition))
 	}
-}
-
-// idle reports whether the input ran out before, with the start conditions as they are now.
-func (s *yyScanState) idle() bool {
-	last := s.lastEnd
-	s.lastEnd = [2]int{s.condition + 1, len(s.conditions)}
-	return s.lastEnd == last
 }
 
 func (s *yyScanState) unmatched() {
@@ -2708,188 +3066,299 @@ func (s *yyScanState) markHint() string {
 }
 
 func (s *yyScanState) setLineStart(on bool) {
-	if s.lineStart = 0; on {
-		s.lineStart = 1
+	flag := uint8(0)
+	if on {
+		flag = 1
 	}
+	s.lineStart = flag
 }
 
-// A yyScanState is all that a lexer knows.
+// A yyScanState is all that a lexer knows. It is small, and no pointer to it is ever
+// stored, so that a lexer for a short text can stay on its caller's stack.
 type yyScanState struct {
-	// window is buf while match may work by itself, and empty when walk has something to see to.
-	window []byte
 	yyScanInput
+	condition int
+	aside     *yyScanAside // nil until it is needed
+	out       yyScanIO.Writer
+	err       *LexerError
+
+	detour   bool // walk has something to see to before the next match
+	stopped  bool
+	inString bool // the token is in buf, which is the caller's string
+	holding  bool // the token is aside, since buf may no longer have it
+	pinned   bool // so is its place
+	joining  bool // yymore was called
+}
+
+// A yyScanAside is the part of the state that most scans never need.
+type yyScanAside struct {
 	suspended []yyScanInput
-
-	condition  int
-	conditions []int // the stack
-	out        yyScanIO.Writer
-	err        error
-	stopped    bool
-
-	holding bool // the token is in held, since buf may no longer have it
-	held    []byte
-	pinned  bool // the token's place is pin
-	pin     yyScanPlace
-	joining bool   // yymore was called
-	text    string // the last long result of Text, and its offset
-	textAt  int
+	held      []byte
+	pin       yyScanPlace
+	text      string // the last long or held result of Text
+	textAt    int    // its offset, unless it is held
 }
 
-// A yyScanInput is a source of text, and how far it has been read.
-type yyScanInput struct {
-	buf        []byte
-	start, end int // of the token in buf
-	pos        int // in buf, where scanning goes on
-	base       int // the offset of buf[0]
-	lineStart  int // 1 where rules with ^ apply, else 0
-
-	owned   bool            // buf may be written to
-	reader  yyScanIO.Reader // nil once it has ended
-	readErr error
-
-	place   yyScanPlace // never moves back
-	line    yyScanLine
-	lastEnd [2]int // one more than the condition, and its stack's depth, when the input last ran out
-	memo    yyScanMemo
+func (s *yyScanState) needAside() *yyScanAside {
+	if s.aside == nil {
+		s.aside = new(yyScanAside)
+	}
+	return s.aside
 }
 
-type yyScanPlace struct{ offset, line, column int }
-
-// A yyScanLine is the value of yylineno at an offset.
-type yyScanLine struct{ offset, number int }
-
-func yyScanNewInput(r yyScanIO.Reader, buf []byte, owned bool) yyScanInput {
-	return yyScanInput{buf: buf, owned: owned, reader: r, lineStart: 1, place: yyScanPlace{0, 1, 1}, line: yyScanLine{0, 1}}
+// reset makes the state zero, but for the output and some memory.
+func (s *yyScanState) reset() {
+	out := s.out
+	*s = yyScanState{}
+	s.out = out
 }
 
-func (s *yyScanState) reset(in yyScanInput) {
-	if *s = (yyScanState{yyScanInput: in, out: s.out}); s.out == nil {
+// open starts a zero state on text that it must not write to.
+func (s *yyScanState) open(text []byte, isString bool) {
+	if s.out == nil {
+		s.out = yyScanOS.Stdout
+	}
+	s.rewind()
+	s.buf = text
+	s.whole = true
+	s.isString, s.inString = isString, isString
+	s.noteLast()
+}
+
+// openReader starts over on a reader, in the memory of the last if there was one.
+func (s *yyScanState) openReader(r yyScanIO.Reader) {
+	in := yyScanNewInput(r, s.stream)
+	if s.owned {
+		in.buf = s.buf[:0]
+	}
+	s.reset()
+	s.yyScanInput = in
+	if s.out == nil {
 		s.out = yyScanOS.Stdout
 	}
 }
 
 func (s *yyScanState) switchTo(in yyScanInput) {
 	s.hold()
-	s.yyScanInput, s.joining = in, false
+	s.yyScanInput = in
+	s.joining = false
 }
 
 // hold keeps the token's text and place until the next match, whatever happens to buf.
 func (s *yyScanState) hold() {
-	if !s.holding {
-		s.pin, s.pinned = s.tokenPlace(), true
-		s.held, s.holding = append(s.held[:0], s.buf[s.start:s.end]...), true
-		s.window, s.text = nil, ""
+	if s.holding {
+		return
+	}
+	aside := s.needAside()
+	aside.pin = s.tokenPlace()
+	aside.held = append(aside.held[:0], s.buf[s.start:s.end]...)
+	aside.text, _ = s.substring()
+	s.holding, s.pinned, s.detour = true, true, true
+	s.inString = false
+}
+
+// release undoes hold, but for the place, which yymore may still need.
+func (s *yyScanState) release() {
+	s.holding = false
+	s.aside.text = ""
+	s.inString = s.isString && !s.owned
+}
+
+// substring returns the token in buf as a part of the caller's string, if it is one.
+func (s *yyScanState) substring() (string, bool) {
+	if s.inString {
+		return yyScanUnsafe.String(yyScanUnsafe.SliceData(s.buf), len(s.buf))[s.start:s.end], true
+	}
+	return "", false
+}
+
+// text is Text where the token may have to be copied. A long one is copied
+// only once, since an action may mention yytext for each of its bytes.
+func (s *yyScanState) text() string {
+	const short = 32 // bytes that cost next to nothing to copy
+	if s.holding {
+		if len(s.aside.text) < len(s.aside.held) {
+			s.aside.text = string(s.aside.held)
+		}
+		return s.aside.text[:len(s.aside.held)]
+	}
+	token := s.buf[s.start:s.end]
+	if len(token) <= short {
+		return string(token)
+	}
+	aside := s.needAside()
+	if len(aside.text) != len(token) || aside.textAt != s.base+s.start {
+		aside.text, aside.textAt = string(token), s.base+s.start
+	}
+	return aside.text
+}
+
+func (s *yyScanState) tokenPlace() yyScanPlace {
+	if s.pinned {
+		return s.aside.pin
+	}
+	return s.placeOf(s.start)
+}
+
+// report keeps the first error, with its place.
+func (s *yyScanState) report(err error, at yyScanPlace) {
+	if s.err == nil {
+		s.err = &LexerError{at.offset, at.line, at.column, err}
 	}
 }
 
+// fail ends the scan with an error at the token.
+func (s *yyScanState) fail(err error) {
+	s.report(err, s.tokenPlace())
+	s.stopped, s.detour = true, true
+}
+
+// failRead ends the scan if the input ended in an error, which is placed after all that was read.
+func (s *yyScanState) failRead() {
+	if s.stream != nil && s.stream.err != nil {
+		s.hold()
+		s.report(s.stream.err, s.placeOf(len(s.buf)))
+		s.stopped = true
+	}
+}
+
+// A yyScanInput is a source of text, and how far it has been read.
+type yyScanInput struct {
+	buf        []byte
+	start, end int           // of the token in buf
+	pos        int           // in buf, where scanning goes on
+	base       int           // the offset of buf[0]
+	last       uint64        // the last eight bytes of a whole buf, the very last on top
+	stream     *yyScanStream // nil for text in memory
+
+	place yyScanPlace // never moves back
+	memo  *yyScanMemo
+
+	whole     bool  // the input ends where buf does
+	owned     bool  // buf may be written to
+	isString  bool  // the input is the caller's string
+	lineStart uint8 // 1 where rules with ^ apply, else 0
+}
+
+// A yyScanStream is a reader, and a first buffer that is enough for a short input.
+type yyScanStream struct {
+	reader yyScanIO.Reader // nil once it has ended
+	err    error           // with which it ended, unless that is io.EOF
+	first  [224]byte
+}
+
+type yyScanPlace struct{ offset, line, column int }
+
+// yyScanNewInput returns the input for a reader. It takes over a spent stream, unless that is nil.
+func yyScanNewInput(r yyScanIO.Reader, stream *yyScanStream) yyScanInput {
+	if stream == nil {
+		stream = new(yyScanStream)
+	}
+	stream.reader, stream.err = r, nil
+	in := yyScanInput{buf: stream.first[:0], stream: stream, owned: true}
+	in.rewind()
+	return in
+}
+
+// rewind sets the fields that are not zero at the start of an input.
+func (in *yyScanInput) rewind() {
+	in.place.line, in.place.column = 1, 1
+	in.lineStart = 1
+}
+
+// noteLast brings last up to date.
+func (in *yyScanInput) noteLast() {
+	if n := len(in.buf); n >= 8 {
+		in.last = yyScanBinary.LittleEndian.Uint64(in.buf[n-8:])
+		return
+	}
+	last := uint64(0)
+	for _, c := range in.buf {
+		last = last>>8 | uint64(c)<<56
+	}
+	in.last = last
+}
+
+// reading reports whether the input may have more than buf has.
+func (in *yyScanInput) reading() bool { return in.stream != nil && in.stream.reader != nil }
+
 // fill reads more text into buf, and reports whether there was any. It may move what buf holds.
-func (s *yyScanState) fill() bool {
+func (in *yyScanInput) fill() bool {
 	const (
-		firstSize = 4 << 10
-		maxRead   = 64 << 10
+		maxRead    = 64 << 10 // so that the text is still in the processor's cache when it is scanned
+		emptyReads = 100      // in a row, after which a reader is taken to be stuck
 	)
-	if s.reader == nil {
+	if !in.reading() {
 		return false
 	}
-	if s.window = nil; cap(s.buf)-len(s.buf) < firstSize/4 {
-		keep := s.start
-		if s.pos < keep {
-			keep = s.pos
-		}
-		s.placeOf(keep)
-		s.lines()
-		kept, buf := s.buf[keep:], s.buf[:0]
-		if cap(buf) < maxRead || 2*len(kept) > cap(buf) {
-			buf = make([]byte, 0, 2*cap(buf)+firstSize)
-		}
-		s.buf = append(buf, kept...)
-		s.shift(-keep)
+	if cap(in.buf)-len(in.buf) <= cap(in.buf)/16 {
+		in.makeRoom(maxRead)
 	}
-	room := s.buf[len(s.buf):cap(s.buf)]
+	room := in.buf[len(in.buf):cap(in.buf)]
 	if len(room) > maxRead {
 		room = room[:maxRead]
 	}
 	n, err := 0, error(nil)
 	for tries := 0; n == 0 && err == nil; tries++ {
-		if n, err = s.reader.Read(room); n < 0 || n > len(room) {
+		n, err = in.stream.reader.Read(room)
+		if n < 0 || n > len(room) {
 			n, err = 0, yyScanFmt.Errorf("the reader claims %d bytes of %d", n, len(room))
-		} else if n == 0 && err == nil && tries == 100 {
+		} else if n == 0 && err == nil && tries == emptyReads {
 			err = yyScanIO.ErrNoProgress
 		}
 	}
-	s.buf = s.buf[:len(s.buf)+n]
+	in.buf = in.buf[:len(in.buf)+n]
 	if err != nil {
-		if s.reader = nil; err != yyScanIO.EOF {
-			s.readErr = err
-		}
+		in.stream.reader = nil
+	}
+	if err != yyScanIO.EOF {
+		in.stream.err = err
 	}
 	return n > 0
 }
 
+// makeRoom drops the text before the token. It lets buf grow up to a usual size, and past it for a long token.
+func (in *yyScanInput) makeRoom(usual int) {
+	const leastGrowth = 4 << 10
+	keep := in.start
+	if in.pos < keep {
+		keep = in.pos
+	}
+	in.placeOf(keep)
+	kept, buf := in.buf[keep:], in.buf[:0]
+	if cap(buf) < usual || 2*len(kept) > cap(buf) {
+		buf = make([]byte, 0, 2*cap(buf)+leastGrowth)
+	}
+	in.buf = append(buf, kept...)
+	in.shift(-keep)
+}
+
 // shift follows the text when it moves n bytes up in buf.
-func (s *yyScanState) shift(n int) {
-	s.start, s.end, s.pos, s.base = s.start+n, s.end+n, s.pos+n, s.base-n
+func (in *yyScanInput) shift(n int) {
+	in.start, in.end, in.pos = in.start+n, in.end+n, in.pos+n
+	in.base -= n
 }
 
 // placeOf returns the place of buf[i]. Text that was pushed back has the place of what follows it.
-func (s *yyScanState) placeOf(i int) yyScanPlace {
-	if at := &s.place; at.offset-s.base < i {
-		passed := s.buf[at.offset-s.base : i]
-		at.offset, at.column = s.base+i, at.column+len(passed)
+func (in *yyScanInput) placeOf(i int) yyScanPlace {
+	if at := &in.place; at.offset-in.base < i {
+		passed := in.buf[at.offset-in.base : i]
+		at.offset += len(passed)
+		at.column += len(passed)
 		if n := yyScanNewlines(passed); n > 0 {
-			at.line, at.column = at.line+n, len(passed)-yyScanBytes.LastIndexByte(passed, '\n')
+			at.line += n
+			at.column = len(passed) - yyScanBytes.LastIndexByte(passed, '\n')
 		}
 	}
-	return s.place
-}
-
-func (s *yyScanState) tokenPlace() yyScanPlace {
-	if s.pinned {
-		return s.pin
-	}
-	return s.placeOf(s.start)
-}
-
-// lines brings yylineno up to date.
-func (s *yyScanState) lines() *yyScanLine {
-	if i := s.line.offset - s.base; i <= s.pos {
-		s.line.number += yyScanNewlines(s.buf[i:s.pos])
-	} else {
-		s.line.number -= yyScanNewlines(s.buf[s.pos:i])
-	}
-	s.line.offset = s.base + s.pos
-	return &s.line
+	return in.place
 }
 
 func yyScanNewlines(text []byte) int { return yyScanBytes.Count(text, []byte{'\n'}) }
 
-func (s *yyScanState) report(err error) {
-	if s.err == nil {
-		at := s.tokenPlace()
-		s.err = &LexerError{at.offset, at.line, at.column, err}
-	}
-}
-
-func (s *yyScanState) fail(err error) {
-	s.report(err)
-	s.stopped, s.window = true, nil
-}
-
-// failRead ends the scan if the input ended in an error, which is placed after all that was read.
-func (s *yyScanState) failRead() {
-	if s.readErr != nil {
-		s.hold()
-		token := s.pin
-		s.pin = s.placeOf(len(s.buf))
-		s.fail(s.readErr)
-		s.pin = token
-	}
-}
-
 // startsWith reports whether the text from the token's start has a prefix. It reads no more than it must.
-func (s *yyScanState) startsWith(prefix string) bool {
+func (in *yyScanInput) startsWith(prefix string) bool {
 	for i := range len(prefix) {
-		if s.start+i == len(s.buf) && !s.fill() || s.buf[s.start+i] != prefix[i] {
+		if in.start+i == len(in.buf) && !in.fill() || in.buf[in.start+i] != prefix[i] {
 			return false
 		}
 	}

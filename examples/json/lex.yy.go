@@ -10,6 +10,7 @@ import (
 	yyScanIter "iter"
 	yyScanBits "math/bits"
 	yyScanOS "os"
+	yyScanUnsafe "unsafe"
 )
 
 // The kinds of token. Punctuation is its own character.
@@ -25,7 +26,7 @@ const (
 
 // The start conditions.
 //
-//line lex.yy.go:29
+//line lex.yy.go:30
 const (
 	INITIAL = 0
 )
@@ -41,48 +42,55 @@ type Lexer struct {
 // NewLexer returns a lexer that reads from r, no further than each token needs.
 func NewLexer(r yyScanIO.Reader) *Lexer {
 	yy := new(Lexer)
-	yy.Reset(r)
+	yy.yyscanner.openReader(r)
 	return yy
 }
 
 // NewLexerBytes returns a lexer that scans b in place, and never writes to it.
 func NewLexerBytes(b []byte) *Lexer {
 	yy := new(Lexer)
-	yy.ResetBytes(b)
+	yy.yyscanner.open(b, false)
+	return yy
+}
+
+// NewLexerString returns a lexer that scans s in place. Text gives parts of s, not copies.
+func NewLexerString(s string) *Lexer {
+	yy := new(Lexer)
+	yy.yyscanner.open(yyScanUnsafe.Slice(yyScanUnsafe.StringData(s), len(s)), true)
 	return yy
 }
 
 // Reset starts over on r in INITIAL. It keeps the output, the user's state and the buffer's memory.
-func (yy *Lexer) Reset(r yyScanIO.Reader) {
-	var buf []byte
-	if yy.yyscanner.owned {
-		buf = yy.yyscanner.buf[:0]
-	}
-	yy.yyscanner.reset(yyScanNewInput(r, buf, true))
-}
+func (yy *Lexer) Reset(r yyScanIO.Reader) { yy.yyscanner.openReader(r) }
 
 // ResetBytes is Reset for text that is scanned in place.
-func (yy *Lexer) ResetBytes(b []byte) { yy.yyscanner.reset(yyScanNewInput(nil, b, false)) }
+func (yy *Lexer) ResetBytes(b []byte) {
+	yy.yyscanner.reset()
+	yy.yyscanner.open(b, false)
+}
+
+// ResetString is Reset for a string, which is scanned in place.
+func (yy *Lexer) ResetString(s string) {
+	yy.yyscanner.reset()
+	yy.yyscanner.open(yyScanUnsafe.Slice(yyScanUnsafe.StringData(s), len(s)), true)
+}
 
 // Bytes returns the current token. It must not be changed, and is valid until the lexer reads on.
 func (yy *Lexer) Bytes() []byte {
 	s := &yy.yyscanner
 	if s.holding {
-		return s.held
+		return s.aside.held
 	}
 	return s.buf[s.start:s.end:s.end]
 }
 
-// Text returns a copy of the current token.
+// Text returns the current token: a part of the input if that is a string, and else a copy.
 func (yy *Lexer) Text() string {
-	s, token := &yy.yyscanner, yy.Bytes()
-	if len(token) <= 32 {
-		return string(token)
+	s := &yy.yyscanner
+	if s.inString {
+		return yyScanUnsafe.String(yyScanUnsafe.SliceData(s.buf), len(s.buf))[s.start:s.end]
 	}
-	if len(s.text) != len(token) || s.textAt != s.base+s.start {
-		s.text, s.textAt = string(token), s.base+s.start
-	}
-	return s.text
+	return s.text()
 }
 
 // Pos returns where the current token starts in its input: the offset from 0, and
@@ -93,7 +101,12 @@ func (yy *Lexer) Pos() (offset, line, column int) {
 }
 
 // Err returns the first error, a *LexerError, or nil. The end of the input is not an error.
-func (yy *Lexer) Err() error { return yy.yyscanner.err }
+func (yy *Lexer) Err() error {
+	if yy.yyscanner.err == nil {
+		return nil
+	}
+	return yy.yyscanner.err
+}
 
 // Fail ends the scan: Next returns 0 from now on, and Err gives err at the current token.
 func (yy *Lexer) Fail(err error) { yy.yyscanner.fail(err) }
@@ -121,20 +134,20 @@ func (yy *Lexer) PushInput(r yyScanIO.Reader) {
 	s := &yy.yyscanner
 	s.hold()
 	s.start, s.end = s.pos, s.pos
-	s.suspended = append(s.suspended, s.yyScanInput)
-	s.switchTo(yyScanNewInput(r, nil, true))
+	s.aside.suspended = append(s.aside.suspended, s.yyScanInput)
+	s.switchTo(yyScanNewInput(r, nil))
 }
 
 // PopInput returns to the input that PushInput last suspended, and reports whether there was one.
 func (yy *Lexer) PopInput() bool {
-	s := &yy.yyscanner
-	last := len(s.suspended) - 1
-	if last < 0 {
+	aside := yy.yyscanner.aside
+	if aside == nil || len(aside.suspended) == 0 {
 		return false
 	}
-	s.switchTo(s.suspended[last])
-	s.suspended[last] = yyScanInput{}
-	s.suspended = s.suspended[:last]
+	last := len(aside.suspended) - 1
+	yy.yyscanner.switchTo(aside.suspended[last])
+	aside.suspended[last] = yyScanInput{}
+	aside.suspended = aside.suspended[:last]
 	return true
 }
 
@@ -152,17 +165,587 @@ func (e *LexerError) Unwrap() error { return e.Err }
 
 // Next runs the rules until an action returns, and gives its result, or 0 at the end.
 func (yy *Lexer) Next() int {
-	s := &yy.yyscanner
-	if l := s.lanes; l != nil && s.base+s.pos == l.from && s.condition == 0 && len(s.window) != 0 {
-		end := l.ends.at(l.head)
-		if result := l.results[l.marks[end&yyScanWrap]]; result != 0 {
-			start, p := l.origin-s.base+l.starts.at(l.head), l.origin-s.base+end
-			l.head, l.from = l.head+2, l.origin+end
+	for {
+		var yyScanRule int
+		{
+			s := &yy.yyscanner
+			if s.detour {
+				yyScanRule = s.walk()
+				goto yyScanFound
+			}
+			if l := s.lanes; l != nil && s.condition == 0 {
+				if s.base+s.pos-l.from > 0 {
+					l.catchUp(s.base+s.pos, s.buf[s.pos:])
+				}
+				end := l.ends.at(l.head)
+				if mark := l.marks[end&yyScanWrap]; s.base+s.pos == l.from && mark != yyScanDoubt {
+					start, p := l.origin-s.base+l.starts.at(l.head), l.origin-s.base+end
+					l.head += 2
+					l.from = l.origin + end
+					s.start, s.end, s.pos = start, p, p
+					if result := l.results[mark]; result != 0 {
+						return result
+					}
+					yyScanRule = int(mark) - yyScanDoubt
+					goto yyScanFound
+				}
+			}
+			buf, p := s.buf, s.pos
+		yyScanAgain:
+			start := p
+			goto yyScanFirst7
+		yyScanFirst7:
+			if uint(p) < uint(len(buf)) && buf[p] == ' ' {
+				p++
+				start = p
+			}
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge0
+			}
+			switch yyScanBranch0[buf[p]] {
+			case 1:
+				p++
+				goto yyScanState8
+			case 2:
+				p++
+				goto yyScanState9
+			case 3:
+				p++
+				goto yyScanRule2
+			case 4:
+				p++
+				goto yyScanState10
+			case 5:
+				p++
+				goto yyScanState11
+			case 6:
+				p++
+				goto yyScanState12
+			case 7:
+				p++
+				goto yyScanState13
+			case 8:
+				p++
+				goto yyScanState14
+			case 9:
+				p++
+				goto yyScanState15
+			default:
+				p++
+				goto yyScanRule8
+			}
+		yyScanEdge0:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			s.start, s.end, s.pos = p, p, p
+			yyScanRule = yyScanAtEnd(s.condition)
+			goto yyScanFound
+		yyScanRule8:
 			s.start, s.end, s.pos = start, p, p
-			return result
+			yyScanRule = 8
+			goto yyScanFound
+		yyScanState8:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^(((x + 0x7777777777777777) ^ ((x + 0x7575757575757575) ^ (x + 0x7373737373737373))) ^ ((x + 0x7272727272727272) ^ ((x + 0x6060606060606060) ^ (x + 0x5f5f5f5f5f5f5f5f)))) | w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			goto yyScanRule1
+		yyScanState9:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge1
+			}
+			switch buf[p] {
+			case '\x00', '\x01', '\x02', '\x03', '\x04', '\x05', '\x06', '\a', '\b', '\t', '\n', '\v', '\f', '\r', '\x0e', '\x0f', '\x10', '\x11', '\x12', '\x13', '\x14', '\x15', '\x16', '\x17', '\x18', '\x19', '\x1a', '\x1b', '\x1c', '\x1d', '\x1e', '\x1f':
+				goto yyScanRule8
+			case '"':
+				p++
+				goto yyScanRule3
+			case '\\':
+				p++
+				goto yyScanState17
+			default:
+				p++
+				goto yyScanState16
+			}
+		yyScanRule2:
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 2
+			goto yyScanFound
+		yyScanState10:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge1
+			}
+			switch buf[p] {
+			case '0':
+				p++
+				goto yyScanState11
+			case '1', '2', '3', '4', '5', '6', '7', '8', '9':
+				p++
+				goto yyScanState12
+			default:
+				goto yyScanRule8
+			}
+		yyScanState11:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge2
+			}
+			switch buf[p] {
+			case '.':
+				p++
+				goto yyScanState18
+			case 'E', 'e':
+				p++
+				goto yyScanState19
+			default:
+				goto yyScanRule4
+			}
+		yyScanState12:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge2
+			}
+			switch buf[p] {
+			case '.':
+				p++
+				goto yyScanState18
+			case 'E', 'e':
+				p++
+				goto yyScanState19
+			default:
+				goto yyScanRule4
+			}
+		yyScanState13:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge1
+			}
+			switch buf[p] {
+			case 'a':
+				p++
+				goto yyScanState20
+			default:
+				goto yyScanRule8
+			}
+		yyScanState14:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge1
+			}
+			switch buf[p] {
+			case 'u':
+				p++
+				goto yyScanState21
+			default:
+				goto yyScanRule8
+			}
+		yyScanState15:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge1
+			}
+			switch buf[p] {
+			case 'r':
+				p++
+				goto yyScanState22
+			default:
+				goto yyScanRule8
+			}
+		yyScanRule1:
+			goto yyScanAgain
+		yyScanEdge1:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule8
+		yyScanState16:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^(((x + 0x6060606060606060) ^ (x + 0x5e5e5e5e5e5e5e5e)) ^ ((x + 0x5d5d5d5d5d5d5d5d) ^ ((x + 0x2424242424242424) ^ (x + 0x2323232323232323)))) &^ w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanSlow
+			}
+			switch buf[p] {
+			case '"':
+				p++
+				goto yyScanRule3
+			case '\\':
+				p++
+				goto yyScanState17
+			default:
+				goto yyScanSlow
+			}
+		yyScanRule3:
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 3
+			goto yyScanFound
+		yyScanState17:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanSlow
+			}
+			switch yyScanBranch1[buf[p]] {
+			case 1:
+				p++
+				goto yyScanState16
+			case 2:
+				p++
+				goto yyScanState23
+			default:
+				goto yyScanSlow
+			}
+		yyScanRule4:
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 4
+			goto yyScanFound
+		yyScanEdge2:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			goto yyScanRule4
+		yyScanState18:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge3
+			}
+			switch buf[p] {
+			case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
+				p++
+				goto yyScanState24
+			default:
+				p -= 1
+				goto yyScanRule4
+			}
+		yyScanState19:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge3
+			}
+			switch buf[p] {
+			case '+', '-':
+				p++
+				goto yyScanState25
+			case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
+				p++
+				goto yyScanState26
+			default:
+				p -= 1
+				goto yyScanRule4
+			}
+		yyScanState20:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge4
+			}
+			switch buf[p] {
+			case 'l':
+				p++
+				goto yyScanState27
+			default:
+				p -= 1
+				goto yyScanRule8
+			}
+		yyScanState21:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge4
+			}
+			switch buf[p] {
+			case 'l':
+				p++
+				goto yyScanState28
+			default:
+				p -= 1
+				goto yyScanRule8
+			}
+		yyScanState22:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge4
+			}
+			switch buf[p] {
+			case 'u':
+				p++
+				goto yyScanState29
+			default:
+				p -= 1
+				goto yyScanRule8
+			}
+		yyScanState23:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanSlow
+			}
+			switch buf[p] {
+			case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', 'A', 'B', 'C', 'D', 'E', 'F', 'a', 'b', 'c', 'd', 'e', 'f':
+				p++
+				goto yyScanState30
+			default:
+				goto yyScanSlow
+			}
+		yyScanEdge3:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			p -= 1
+			goto yyScanRule4
+		yyScanState24:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge2
+			}
+			switch buf[p] {
+			case 'E', 'e':
+				p++
+				goto yyScanState19
+			default:
+				goto yyScanRule4
+			}
+		yyScanState25:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge5
+			}
+			switch buf[p] {
+			case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
+				p++
+				goto yyScanState26
+			default:
+				p -= 2
+				goto yyScanRule4
+			}
+		yyScanState26:
+			for {
+				var w uint64
+				if p >= 0 && p <= len(buf)-8 {
+					q := buf[p : p+8]
+					w = uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
+						uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
+				} else if s.whole {
+					w = s.last >> (8 * uint(p+8-len(buf)))
+				} else {
+					goto yyScanSlow
+				}
+				x := w & 0x7f7f7f7f7f7f7f7f
+				if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
+					p += yyScanBits.TrailingZeros64(out) >> 3
+					break
+				}
+				p += 8
+			}
+			goto yyScanRule4
+		yyScanEdge4:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			p -= 1
+			goto yyScanRule8
+		yyScanState27:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge6
+			}
+			switch buf[p] {
+			case 's':
+				p++
+				goto yyScanState31
+			default:
+				p -= 2
+				goto yyScanRule8
+			}
+		yyScanState28:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge6
+			}
+			switch buf[p] {
+			case 'l':
+				p++
+				goto yyScanRule7
+			default:
+				p -= 2
+				goto yyScanRule8
+			}
+		yyScanState29:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge6
+			}
+			switch buf[p] {
+			case 'e':
+				p++
+				goto yyScanRule5
+			default:
+				p -= 2
+				goto yyScanRule8
+			}
+		yyScanState30:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanSlow
+			}
+			switch buf[p] {
+			case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', 'A', 'B', 'C', 'D', 'E', 'F', 'a', 'b', 'c', 'd', 'e', 'f':
+				p++
+				goto yyScanState32
+			default:
+				goto yyScanSlow
+			}
+		yyScanEdge5:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			p -= 2
+			goto yyScanRule4
+		yyScanEdge6:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			p -= 2
+			goto yyScanRule8
+		yyScanState31:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanEdge7
+			}
+			switch buf[p] {
+			case 'e':
+				p++
+				goto yyScanRule6
+			default:
+				p -= 3
+				goto yyScanRule8
+			}
+		yyScanRule7:
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 7
+			goto yyScanFound
+		yyScanRule5:
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 5
+			goto yyScanFound
+		yyScanState32:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanSlow
+			}
+			switch buf[p] {
+			case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', 'A', 'B', 'C', 'D', 'E', 'F', 'a', 'b', 'c', 'd', 'e', 'f':
+				p++
+				goto yyScanState33
+			default:
+				goto yyScanSlow
+			}
+		yyScanEdge7:
+			if !s.whole {
+				goto yyScanSlow
+			}
+			p -= 3
+			goto yyScanRule8
+		yyScanRule6:
+			s.start, s.end, s.pos = start, p, p
+			yyScanRule = 6
+			goto yyScanFound
+		yyScanState33:
+			if uint(p) >= uint(len(buf)) {
+				goto yyScanSlow
+			}
+			switch buf[p] {
+			case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', 'A', 'B', 'C', 'D', 'E', 'F', 'a', 'b', 'c', 'd', 'e', 'f':
+				p++
+				goto yyScanState16
+			default:
+				goto yyScanSlow
+			}
+		yyScanSlow:
+			s.pos = start
+			yyScanRule = s.walk()
+		}
+	yyScanFound:
+		switch yyScanRule {
+		case 0:
+			return 0
+		case 1:
+
+		case 2:
+//line json.l:24
+			return int(yy.yyscanner.at(yyScanInt(0)))
+//line lex.yy.go:720
+		case 3:
+//line json.l:25
+			return yyScanInt(String)
+//line lex.yy.go:724
+		case 4:
+//line json.l:26
+			return yyScanInt(Number)
+//line lex.yy.go:728
+		case 5:
+//line json.l:27
+			return yyScanInt(True)
+//line lex.yy.go:732
+		case 6:
+//line json.l:28
+			return yyScanInt(False)
+//line lex.yy.go:736
+		case 7:
+//line json.l:29
+			return yyScanInt(Null)
+//line lex.yy.go:740
+		case 8:
+			yy.yyscanner.unmatched()
+			return 0
+		case 9:
+			if yy.yyscanner.aside == nil || !yy.PopInput() {
+				return 0
+			}
 		}
 	}
-	return yy.yyact()
 }
 
 func yyScanResults() [256]int {
@@ -176,499 +759,9 @@ func yyScanResults() [256]int {
 	}
 }
 
-//line lex.yy.go:180
-func (yy *Lexer) yyact() int {
-	for {
-		switch yy.yyscanner.match() {
-		case 0:
-			return 0
-		case 1:
-
-		case 2:
-//line json.l:24
-			return int(yy.Text()[0])
-//line lex.yy.go:191
-		case 3:
-//line json.l:25
-			return yyScanInt(String)
-//line lex.yy.go:195
-		case 4:
-//line json.l:26
-			return yyScanInt(Number)
-//line lex.yy.go:199
-		case 5:
-//line json.l:27
-			return yyScanInt(True)
-//line lex.yy.go:203
-		case 6:
-//line json.l:28
-			return yyScanInt(False)
-//line lex.yy.go:207
-		case 7:
-//line json.l:29
-			return yyScanInt(Null)
-//line lex.yy.go:211
-		case 8:
-			yy.yyscanner.unmatched()
-			return 0
-		case 9:
-			if !yy.PopInput() {
-				return 0
-			}
-		}
-	}
-}
-
-// match is walk written out as code, for tokens that end well inside the window.
-func (s *yyScanState) match() int {
-	buf, p := s.window, s.pos
-	if len(buf) == 0 {
-		return s.walk()
-	}
-	if l := s.lanes; l != nil && s.condition == 0 {
-		at := s.base + p
-		if at-l.from > 0 {
-			l.catchUp(at, buf[p:])
-		}
-		end := l.ends.at(l.head)
-		if rule := int(l.marks[end&yyScanWrap]) - yyScanDoubt; at == l.from && rule != 0 {
-			start, p := l.origin-s.base+l.starts.at(l.head), l.origin-s.base+end
-			l.head, l.from = l.head+2, l.origin+end
-			s.start, s.end, s.pos = start, p, p
-			return rule
-		}
-	}
-again:
-	start := p
-	goto first7
-first7:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch yyScanBranch0[buf[p]] {
-	case 1:
-		p++
-		goto state8
-	case 2:
-		p++
-		goto state9
-	case 3:
-		p++
-		goto rule2
-	case 4:
-		p++
-		goto state10
-	case 5:
-		p++
-		goto state11
-	case 6:
-		p++
-		goto state12
-	case 7:
-		p++
-		goto state13
-	case 8:
-		p++
-		goto state14
-	case 9:
-		p++
-		goto state15
-	default:
-		p++
-		goto rule8
-	}
-rule8:
-	s.start, s.end, s.pos = start, p, p
-	return 8
-state8:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x7777777777777777) ^ (x + 0x7575757575757575) ^ (x + 0x7373737373737373) ^ (x + 0x7272727272727272) ^ (x + 0x6060606060606060) ^ (x + 0x5f5f5f5f5f5f5f5f)) | w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	goto rule1
-state9:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '\x00', '\x01', '\x02', '\x03', '\x04', '\x05', '\x06', '\a', '\b', '\t', '\n', '\v', '\f', '\r', '\x0e', '\x0f', '\x10', '\x11', '\x12', '\x13', '\x14', '\x15', '\x16', '\x17', '\x18', '\x19', '\x1a', '\x1b', '\x1c', '\x1d', '\x1e', '\x1f':
-		goto rule8
-	case '"':
-		p++
-		goto rule3
-	case '\\':
-		p++
-		goto state17
-	default:
-		p++
-		goto state16
-	}
-rule2:
-	s.start, s.end, s.pos = start, p, p
-	return 2
-state10:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '0':
-		p++
-		goto state11
-	case '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		p++
-		goto state12
-	default:
-		goto rule8
-	}
-state11:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '.':
-		p++
-		goto state18
-	case 'E', 'e':
-		p++
-		goto state19
-	default:
-		goto rule4
-	}
-state12:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	switch buf[p] {
-	case '.':
-		p++
-		goto state18
-	case 'E', 'e':
-		p++
-		goto state19
-	default:
-		goto rule4
-	}
-state13:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case 'a':
-		p++
-		goto state20
-	default:
-		goto rule8
-	}
-state14:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case 'u':
-		p++
-		goto state21
-	default:
-		goto rule8
-	}
-state15:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case 'r':
-		p++
-		goto state22
-	default:
-		goto rule8
-	}
-rule1:
-	goto again
-state16:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x6060606060606060) ^ (x + 0x5e5e5e5e5e5e5e5e) ^ (x + 0x5d5d5d5d5d5d5d5d) ^ (x + 0x2424242424242424) ^ (x + 0x2323232323232323)) &^ w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	switch buf[p] {
-	case '\x00', '\x01', '\x02', '\x03', '\x04', '\x05', '\x06', '\a', '\b', '\t', '\n', '\v', '\f', '\r', '\x0e', '\x0f', '\x10', '\x11', '\x12', '\x13', '\x14', '\x15', '\x16', '\x17', '\x18', '\x19', '\x1a', '\x1b', '\x1c', '\x1d', '\x1e', '\x1f', ' ', '!':
-		goto slow
-	case '"', '#', '$', '%', '&', '\'', '(', ')', '*', '+', ',', '-', '.', '/', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', ':', ';', '<', '=', '>', '?', '@', 'A', 'B', 'C', 'D', 'E', 'F', 'G', 'H', 'I', 'J', 'K', 'L', 'M', 'N', 'O', 'P', 'Q', 'R', 'S', 'T', 'U', 'V', 'W', 'X', 'Y', 'Z', '[':
-		p++
-		goto rule3
-	default:
-		p++
-		goto state17
-	}
-rule3:
-	s.start, s.end, s.pos = start, p, p
-	return 3
-state17:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch yyScanBranch1[buf[p]] {
-	case 1:
-		p++
-		goto state16
-	case 2:
-		p++
-		goto state23
-	default:
-		goto slow
-	}
-rule4:
-	s.start, s.end, s.pos = start, p, p
-	return 4
-state18:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		p++
-		goto state24
-	default:
-		p -= 1
-		goto rule4
-	}
-state19:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '+', '-':
-		p++
-		goto state25
-	case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		p++
-		goto state26
-	default:
-		p -= 1
-		goto rule4
-	}
-state20:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case 'l':
-		p++
-		goto state27
-	default:
-		p -= 1
-		goto rule8
-	}
-state21:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case 'l':
-		p++
-		goto state28
-	default:
-		p -= 1
-		goto rule8
-	}
-state22:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case 'u':
-		p++
-		goto state29
-	default:
-		p -= 1
-		goto rule8
-	}
-state23:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', 'A', 'B', 'C', 'D', 'E', 'F', 'a', 'b', 'c', 'd', 'e', 'f':
-		p++
-		goto state30
-	default:
-		goto slow
-	}
-state24:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	switch buf[p] {
-	case 'E', 'e':
-		p++
-		goto state19
-	default:
-		goto rule4
-	}
-state25:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		p++
-		goto state26
-	default:
-		p -= 2
-		goto rule4
-	}
-state26:
-	for {
-		if p+8 > len(buf) {
-			goto slow
-		}
-		q := buf[p : p+8 : p+8]
-		w := uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |
-			uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56
-		x := w & 0x7f7f7f7f7f7f7f7f
-		if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
-			p += yyScanBits.TrailingZeros64(out) >> 3
-			break
-		}
-		p += 8
-	}
-	goto rule4
-state27:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case 's':
-		p++
-		goto state31
-	default:
-		p -= 2
-		goto rule8
-	}
-state28:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case 'l':
-		p++
-		goto rule7
-	default:
-		p -= 2
-		goto rule8
-	}
-state29:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case 'e':
-		p++
-		goto rule5
-	default:
-		p -= 2
-		goto rule8
-	}
-state30:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', 'A', 'B', 'C', 'D', 'E', 'F', 'a', 'b', 'c', 'd', 'e', 'f':
-		p++
-		goto state32
-	default:
-		goto slow
-	}
-state31:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case 'e':
-		p++
-		goto rule6
-	default:
-		p -= 3
-		goto rule8
-	}
-rule7:
-	s.start, s.end, s.pos = start, p, p
-	return 7
-rule5:
-	s.start, s.end, s.pos = start, p, p
-	return 5
-state32:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', 'A', 'B', 'C', 'D', 'E', 'F', 'a', 'b', 'c', 'd', 'e', 'f':
-		p++
-		goto state33
-	default:
-		goto slow
-	}
-rule6:
-	s.start, s.end, s.pos = start, p, p
-	return 6
-state33:
-	if uint(p) >= uint(len(buf)) {
-		goto slow
-	}
-	switch buf[p] {
-	case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', 'A', 'B', 'C', 'D', 'E', 'F', 'a', 'b', 'c', 'd', 'e', 'f':
-		p++
-		goto state16
-	default:
-		goto slow
-	}
-slow:
-	s.pos = start
-	return s.walk()
-}
-
 // yyScanMark gives the mark of a token that ends in a state.
+//
+//line lex.yy.go:765
 func yyScanMark(i int) int {
 	const t = "" +
 		"\x80\x88\x82\x83\x87\x85\x86\x80\x01\x88\x88\x84\x84\x88\x88\x88\x80\x80\x80\x80\x80\x80\x80\x80\x84\x80\x84\x80\x80\x80\x80\x80" +
@@ -908,44 +1001,50 @@ func (l *yyScanLanes) prepend(list *yyScanOffsets, first int, set uint64, i int)
 // walk finds the next match by the tables. It returns the rule, or 0 if the scan has stopped.
 func (s *yyScanState) walk() int {
 	if s.holding {
-		s.holding, s.text = false, ""
+		s.release()
 	}
 	if !s.joining || s.start > s.pos {
-		s.start, s.pinned = s.pos, false
+		s.start = s.pos
+		s.pinned = false
 	}
-	s.end, s.joining = s.pos, false
+	s.end = s.pos
+	s.joining = false
 	if s.stopped {
 		return 0
 	}
 	if s.pos == len(s.buf) && !s.fill() {
-		if s.window = nil; s.readErr != nil {
-			s.failRead()
+		s.failRead()
+		if s.stopped {
 			return 0
 		}
 		rule := yyScanAtEnd(s.condition)
 		return rule
 	}
-	first := yyScanStart(2*s.condition + s.lineStart)
-	origin, text, n := s.base+s.pos, s.buf[s.pos:], 0
+	first := yyScanStart(2*s.condition + int(s.lineStart))
+	origin := s.base + s.pos
+	text, n := s.buf[s.pos:], 0
 	rule, length := 0, 0
-	if s.memo.outcomes != nil && s.memo.to-origin <= 0 {
-		s.memo = yyScanMemo{}
+	if s.memo != nil && s.memo.to-origin <= 0 {
+		s.memo = nil
 	}
 	for state := first; state >= 7; { // lower states need no more text to decide
 		if n == len(text) {
 			filled := s.fill()
-			if text = s.buf[s.pos:]; filled {
+			text = s.buf[s.pos:]
+			if filled {
 				continue
-			} else if n == len(text) {
+			}
+			if n == len(text) {
 				break
 			}
 		}
 		class, width := yyScanClass(int(text[n])), 1
-		state, n = yyScanStep(state, class), n+width
+		state = yyScanStep(state, class)
+		n += width
 		if r := yyScanAccept(state); r != 0 {
 			rule, length = r, n
 		}
-		if m := &s.memo; m.outcomes != nil && (origin+n)&(m.stride-1) < width && origin+n-m.from >= 0 {
+		if m := s.memo; m != nil && (origin+n)&(m.stride-1) < width && origin+n-m.from >= 0 {
 			if known, ok := m.outcomes[yyScanVisit{state, origin + n}]; ok {
 				if known.rule != 0 {
 					rule, length = known.rule, known.end-origin
@@ -955,21 +1054,22 @@ func (s *yyScanState) walk() int {
 		}
 	}
 	s.take(rule, length)
-	if s.memo.stride == 0 {
-		s.memo.stride = 32
-	}
-	if origin+n-(s.base+s.pos) > s.memo.stride {
+	if ahead := origin + n - (s.base + s.pos); ahead > yyScanStride && (s.memo == nil || ahead > s.memo.stride) {
+		if s.memo == nil {
+			s.memo = &yyScanMemo{map[yyScanVisit]yyScanOutcome{}, origin, origin, yyScanStride}
+		}
 		s.memo.record(first, origin, text[:n], yyScanOutcome{rule, origin + length})
 	}
 	if s.lanes == nil && s.base+len(s.buf) >= 69632 {
 		s.lanes = yyScanNewLanes()
 		s.lanes.rest(s.base + s.pos)
 	}
-	if s.window = s.buf; s.pinned || s.memo.outcomes != nil {
-		s.window = nil
-	}
+	s.detour = s.pinned || s.memo != nil
 	return rule
 }
+
+// yyScanStride is how far a match may look past its token before a memo is kept.
+const yyScanStride = 32
 
 // A yyScanMemo keeps scanning linear. After a match has looked far past its token, it holds what
 // came of the states visited at every stride bytes, so that later matches can stop there.
@@ -986,9 +1086,6 @@ type yyScanOutcome struct{ rule, end int }
 
 // record walks text again from state, and notes the outcome along the way.
 func (m *yyScanMemo) record(state, origin int, text []byte, outcome yyScanOutcome) {
-	if m.outcomes == nil {
-		m.outcomes, m.from, m.to = map[yyScanVisit]yyScanOutcome{}, origin, origin
-	}
 	if m.to-origin < len(text) {
 		m.to = origin + len(text)
 	}
@@ -1038,19 +1135,27 @@ func yyScanStep(state, class int) int {
 
 func (s *yyScanState) length() int {
 	if s.holding {
-		return len(s.held)
+		return len(s.aside.held)
 	}
 	return s.end - s.start
 }
 
 func (s *yyScanState) echo() {
-	token := s.held
-	if !s.holding {
-		token = s.buf[s.start:s.end]
+	token := s.buf[s.start:s.end]
+	if s.holding {
+		token = s.aside.held
 	}
 	if _, err := s.out.Write(token); err != nil {
 		s.fail(err)
 	}
+}
+
+// at is yytext[i], which needs no copy.
+func (s *yyScanState) at(i int) byte {
+	if s.holding {
+		return s.aside.held[i]
+	}
+	return s.buf[s.start:s.end][i]
 }
 
 func (s *yyScanState) begin(condition int) {
@@ -1059,13 +1164,6 @@ func (s *yyScanState) begin(condition int) {
 	} else {
 		s.fail(yyScanFmt.Errorf("%d is not a start condition", condition))
 	}
-}
-
-// idle reports whether the input ran out before, with the start conditions as they are now.
-func (s *yyScanState) idle() bool {
-	last := s.lastEnd
-	s.lastEnd = [2]int{s.condition + 1, len(s.conditions)}
-	return s.lastEnd == last
 }
 
 func (s *yyScanState) unmatched() {
@@ -1088,68 +1186,82 @@ func (s *yyScanState) markHint() string {
 	return ""
 }
 
-// A yyScanState is all that a lexer knows.
+// A yyScanState is all that a lexer knows. It is small, and no pointer to it is ever
+// stored, so that a lexer for a short text can stay on its caller's stack.
 type yyScanState struct {
-	// window is buf while match may work by itself, and empty when walk has something to see to.
-	window []byte
-	lanes  *yyScanLanes // nil until some input is long enough
 	yyScanInput
+	condition int
+	lanes     *yyScanLanes // nil until some input is long enough
+	aside     *yyScanAside // nil until it is needed
+	out       yyScanIO.Writer
+	err       *LexerError
+
+	detour   bool // walk has something to see to before the next match
+	stopped  bool
+	inString bool // the token is in buf, which is the caller's string
+	holding  bool // the token is aside, since buf may no longer have it
+	pinned   bool // so is its place
+	joining  bool // yymore was called
+}
+
+// A yyScanAside is the part of the state that most scans never need.
+type yyScanAside struct {
 	suspended []yyScanInput
-
-	condition  int
-	conditions []int // the stack
-	out        yyScanIO.Writer
-	err        error
-	stopped    bool
-
-	holding bool // the token is in held, since buf may no longer have it
-	held    []byte
-	pinned  bool // the token's place is pin
-	pin     yyScanPlace
-	joining bool   // yymore was called
-	text    string // the last long result of Text, and its offset
-	textAt  int
+	held      []byte
+	pin       yyScanPlace
+	text      string // the last long or held result of Text
+	textAt    int    // its offset, unless it is held
 }
 
-// A yyScanInput is a source of text, and how far it has been read.
-type yyScanInput struct {
-	buf        []byte
-	start, end int // of the token in buf
-	pos        int // in buf, where scanning goes on
-	base       int // the offset of buf[0]
-	lineStart  int // 1 where rules with ^ apply, else 0
-
-	owned   bool            // buf may be written to
-	reader  yyScanIO.Reader // nil once it has ended
-	readErr error
-
-	place   yyScanPlace // never moves back
-	line    yyScanLine
-	lastEnd [2]int // one more than the condition, and its stack's depth, when the input last ran out
-	memo    yyScanMemo
+func (s *yyScanState) needAside() *yyScanAside {
+	if s.aside == nil {
+		s.aside = new(yyScanAside)
+	}
+	return s.aside
 }
 
-type yyScanPlace struct{ offset, line, column int }
-
-// A yyScanLine is the value of yylineno at an offset.
-type yyScanLine struct{ offset, number int }
-
-func yyScanNewInput(r yyScanIO.Reader, buf []byte, owned bool) yyScanInput {
-	return yyScanInput{buf: buf, owned: owned, reader: r, lineStart: 1, place: yyScanPlace{0, 1, 1}, line: yyScanLine{0, 1}}
+// reset makes the state zero, but for the output and some memory.
+func (s *yyScanState) reset() {
+	out := s.out
+	lanes := s.lanes
+	*s = yyScanState{}
+	s.out = out
+	if lanes != nil {
+		lanes.rest(0)
+		s.lanes = lanes
+	}
 }
 
-func (s *yyScanState) reset(in yyScanInput) {
-	if *s = (yyScanState{yyScanInput: in, out: s.out, lanes: s.lanes}); s.out == nil {
+// open starts a zero state on text that it must not write to.
+func (s *yyScanState) open(text []byte, isString bool) {
+	if s.out == nil {
 		s.out = yyScanOS.Stdout
 	}
-	if s.lanes != nil {
-		s.lanes.rest(0)
+	s.rewind()
+	s.buf = text
+	s.whole = true
+	s.isString, s.inString = isString, isString
+	s.noteLast()
+	s.detour = len(text) >= 69632 // walk starts the lanes
+}
+
+// openReader starts over on a reader, in the memory of the last if there was one.
+func (s *yyScanState) openReader(r yyScanIO.Reader) {
+	in := yyScanNewInput(r, s.stream)
+	if s.owned {
+		in.buf = s.buf[:0]
+	}
+	s.reset()
+	s.yyScanInput = in
+	if s.out == nil {
+		s.out = yyScanOS.Stdout
 	}
 }
 
 func (s *yyScanState) switchTo(in yyScanInput) {
 	s.hold()
-	s.yyScanInput, s.joining = in, false
+	s.yyScanInput = in
+	s.joining = false
 	if s.lanes != nil {
 		s.lanes.rest(s.base + s.pos + yyScanBlock)
 	}
@@ -1157,121 +1269,219 @@ func (s *yyScanState) switchTo(in yyScanInput) {
 
 // hold keeps the token's text and place until the next match, whatever happens to buf.
 func (s *yyScanState) hold() {
-	if !s.holding {
-		s.pin, s.pinned = s.tokenPlace(), true
-		s.held, s.holding = append(s.held[:0], s.buf[s.start:s.end]...), true
-		s.window, s.text = nil, ""
+	if s.holding {
+		return
+	}
+	aside := s.needAside()
+	aside.pin = s.tokenPlace()
+	aside.held = append(aside.held[:0], s.buf[s.start:s.end]...)
+	aside.text, _ = s.substring()
+	s.holding, s.pinned, s.detour = true, true, true
+	s.inString = false
+}
+
+// release undoes hold, but for the place, which yymore may still need.
+func (s *yyScanState) release() {
+	s.holding = false
+	s.aside.text = ""
+	s.inString = s.isString && !s.owned
+}
+
+// substring returns the token in buf as a part of the caller's string, if it is one.
+func (s *yyScanState) substring() (string, bool) {
+	if s.inString {
+		return yyScanUnsafe.String(yyScanUnsafe.SliceData(s.buf), len(s.buf))[s.start:s.end], true
+	}
+	return "", false
+}
+
+// text is Text where the token may have to be copied. A long one is copied
+// only once, since an action may mention yytext for each of its bytes.
+func (s *yyScanState) text() string {
+	const short = 32 // bytes that cost next to nothing to copy
+	if s.holding {
+		if len(s.aside.text) < len(s.aside.held) {
+			s.aside.text = string(s.aside.held)
+		}
+		return s.aside.text[:len(s.aside.held)]
+	}
+	token := s.buf[s.start:s.end]
+	if len(token) <= short {
+		return string(token)
+	}
+	aside := s.needAside()
+	if len(aside.text) != len(token) || aside.textAt != s.base+s.start {
+		aside.text, aside.textAt = string(token), s.base+s.start
+	}
+	return aside.text
+}
+
+func (s *yyScanState) tokenPlace() yyScanPlace {
+	if s.pinned {
+		return s.aside.pin
+	}
+	return s.placeOf(s.start)
+}
+
+// report keeps the first error, with its place.
+func (s *yyScanState) report(err error, at yyScanPlace) {
+	if s.err == nil {
+		s.err = &LexerError{at.offset, at.line, at.column, err}
 	}
 }
 
+// fail ends the scan with an error at the token.
+func (s *yyScanState) fail(err error) {
+	s.report(err, s.tokenPlace())
+	s.stopped, s.detour = true, true
+}
+
+// failRead ends the scan if the input ended in an error, which is placed after all that was read.
+func (s *yyScanState) failRead() {
+	if s.stream != nil && s.stream.err != nil {
+		s.hold()
+		s.report(s.stream.err, s.placeOf(len(s.buf)))
+		s.stopped = true
+	}
+}
+
+// A yyScanInput is a source of text, and how far it has been read.
+type yyScanInput struct {
+	buf        []byte
+	start, end int           // of the token in buf
+	pos        int           // in buf, where scanning goes on
+	base       int           // the offset of buf[0]
+	last       uint64        // the last eight bytes of a whole buf, the very last on top
+	stream     *yyScanStream // nil for text in memory
+
+	place yyScanPlace // never moves back
+	memo  *yyScanMemo
+
+	whole     bool  // the input ends where buf does
+	owned     bool  // buf may be written to
+	isString  bool  // the input is the caller's string
+	lineStart uint8 // 1 where rules with ^ apply, else 0
+}
+
+// A yyScanStream is a reader, and a first buffer that is enough for a short input.
+type yyScanStream struct {
+	reader yyScanIO.Reader // nil once it has ended
+	err    error           // with which it ended, unless that is io.EOF
+	first  [224]byte
+}
+
+type yyScanPlace struct{ offset, line, column int }
+
+// yyScanNewInput returns the input for a reader. It takes over a spent stream, unless that is nil.
+func yyScanNewInput(r yyScanIO.Reader, stream *yyScanStream) yyScanInput {
+	if stream == nil {
+		stream = new(yyScanStream)
+	}
+	stream.reader, stream.err = r, nil
+	in := yyScanInput{buf: stream.first[:0], stream: stream, owned: true}
+	in.rewind()
+	return in
+}
+
+// rewind sets the fields that are not zero at the start of an input.
+func (in *yyScanInput) rewind() {
+	in.place.line, in.place.column = 1, 1
+	in.lineStart = 1
+}
+
+// noteLast brings last up to date.
+func (in *yyScanInput) noteLast() {
+	if n := len(in.buf); n >= 8 {
+		in.last = yyScanBinary.LittleEndian.Uint64(in.buf[n-8:])
+		return
+	}
+	last := uint64(0)
+	for _, c := range in.buf {
+		last = last>>8 | uint64(c)<<56
+	}
+	in.last = last
+}
+
+// reading reports whether the input may have more than buf has.
+func (in *yyScanInput) reading() bool { return in.stream != nil && in.stream.reader != nil }
+
 // fill reads more text into buf, and reports whether there was any. It may move what buf holds.
-func (s *yyScanState) fill() bool {
+func (in *yyScanInput) fill() bool {
 	const (
-		firstSize = 4 << 10
-		maxRead   = 64 << 10
+		maxRead    = 64 << 10 // so that the text is still in the processor's cache when it is scanned
+		emptyReads = 100      // in a row, after which a reader is taken to be stuck
 	)
-	if s.reader == nil {
+	if !in.reading() {
 		return false
 	}
-	if s.window = nil; cap(s.buf)-len(s.buf) < firstSize/4 {
-		keep := s.start
-		if s.pos < keep {
-			keep = s.pos
-		}
-		s.placeOf(keep)
-		s.lines()
-		kept, buf := s.buf[keep:], s.buf[:0]
-		if cap(buf) < maxRead || 2*len(kept) > cap(buf) {
-			buf = make([]byte, 0, 2*cap(buf)+firstSize)
-		}
-		s.buf = append(buf, kept...)
-		s.shift(-keep)
+	if cap(in.buf)-len(in.buf) <= cap(in.buf)/16 {
+		in.makeRoom(maxRead)
 	}
-	room := s.buf[len(s.buf):cap(s.buf)]
+	room := in.buf[len(in.buf):cap(in.buf)]
 	if len(room) > maxRead {
 		room = room[:maxRead]
 	}
 	n, err := 0, error(nil)
 	for tries := 0; n == 0 && err == nil; tries++ {
-		if n, err = s.reader.Read(room); n < 0 || n > len(room) {
+		n, err = in.stream.reader.Read(room)
+		if n < 0 || n > len(room) {
 			n, err = 0, yyScanFmt.Errorf("the reader claims %d bytes of %d", n, len(room))
-		} else if n == 0 && err == nil && tries == 100 {
+		} else if n == 0 && err == nil && tries == emptyReads {
 			err = yyScanIO.ErrNoProgress
 		}
 	}
-	s.buf = s.buf[:len(s.buf)+n]
+	in.buf = in.buf[:len(in.buf)+n]
 	if err != nil {
-		if s.reader = nil; err != yyScanIO.EOF {
-			s.readErr = err
-		}
+		in.stream.reader = nil
+	}
+	if err != yyScanIO.EOF {
+		in.stream.err = err
 	}
 	return n > 0
 }
 
+// makeRoom drops the text before the token. It lets buf grow up to a usual size, and past it for a long token.
+func (in *yyScanInput) makeRoom(usual int) {
+	const leastGrowth = 4 << 10
+	keep := in.start
+	if in.pos < keep {
+		keep = in.pos
+	}
+	in.placeOf(keep)
+	kept, buf := in.buf[keep:], in.buf[:0]
+	if cap(buf) < usual || 2*len(kept) > cap(buf) {
+		buf = make([]byte, 0, 2*cap(buf)+leastGrowth)
+	}
+	in.buf = append(buf, kept...)
+	in.shift(-keep)
+}
+
 // shift follows the text when it moves n bytes up in buf.
-func (s *yyScanState) shift(n int) {
-	s.start, s.end, s.pos, s.base = s.start+n, s.end+n, s.pos+n, s.base-n
+func (in *yyScanInput) shift(n int) {
+	in.start, in.end, in.pos = in.start+n, in.end+n, in.pos+n
+	in.base -= n
 }
 
 // placeOf returns the place of buf[i]. Text that was pushed back has the place of what follows it.
-func (s *yyScanState) placeOf(i int) yyScanPlace {
-	if at := &s.place; at.offset-s.base < i {
-		passed := s.buf[at.offset-s.base : i]
-		at.offset, at.column = s.base+i, at.column+len(passed)
+func (in *yyScanInput) placeOf(i int) yyScanPlace {
+	if at := &in.place; at.offset-in.base < i {
+		passed := in.buf[at.offset-in.base : i]
+		at.offset += len(passed)
+		at.column += len(passed)
 		if n := yyScanNewlines(passed); n > 0 {
-			at.line, at.column = at.line+n, len(passed)-yyScanBytes.LastIndexByte(passed, '\n')
+			at.line += n
+			at.column = len(passed) - yyScanBytes.LastIndexByte(passed, '\n')
 		}
 	}
-	return s.place
-}
-
-func (s *yyScanState) tokenPlace() yyScanPlace {
-	if s.pinned {
-		return s.pin
-	}
-	return s.placeOf(s.start)
-}
-
-// lines brings yylineno up to date.
-func (s *yyScanState) lines() *yyScanLine {
-	if i := s.line.offset - s.base; i <= s.pos {
-		s.line.number += yyScanNewlines(s.buf[i:s.pos])
-	} else {
-		s.line.number -= yyScanNewlines(s.buf[s.pos:i])
-	}
-	s.line.offset = s.base + s.pos
-	return &s.line
+	return in.place
 }
 
 func yyScanNewlines(text []byte) int { return yyScanBytes.Count(text, []byte{'\n'}) }
 
-func (s *yyScanState) report(err error) {
-	if s.err == nil {
-		at := s.tokenPlace()
-		s.err = &LexerError{at.offset, at.line, at.column, err}
-	}
-}
-
-func (s *yyScanState) fail(err error) {
-	s.report(err)
-	s.stopped, s.window = true, nil
-}
-
-// failRead ends the scan if the input ended in an error, which is placed after all that was read.
-func (s *yyScanState) failRead() {
-	if s.readErr != nil {
-		s.hold()
-		token := s.pin
-		s.pin = s.placeOf(len(s.buf))
-		s.fail(s.readErr)
-		s.pin = token
-	}
-}
-
 // startsWith reports whether the text from the token's start has a prefix. It reads no more than it must.
-func (s *yyScanState) startsWith(prefix string) bool {
+func (in *yyScanInput) startsWith(prefix string) bool {
 	for i := range len(prefix) {
-		if s.start+i == len(s.buf) && !s.fill() || s.buf[s.start+i] != prefix[i] {
+		if in.start+i == len(in.buf) && !in.fill() || in.buf[in.start+i] != prefix[i] {
 			return false
 		}
 	}

@@ -46,8 +46,8 @@ func (m module) write(name, text string) {
 	require.NoError(m, os.WriteFile(filepath.Join(m.dir, name), []byte(text), 0o600))
 }
 
-func (m module) add(name, text string) *Result {
-	result, err := generate(name, text)
+func (m module) add(name, text string, neighbours ...gocode.File) *Result {
+	result, err := generate(name, text, neighbours...)
 	require.NoError(m, err, text)
 	formatted, err := format.Source(result.Code)
 	require.NoError(m, err)
@@ -74,10 +74,12 @@ func TestSuite(t *testing.T) {
 	m := newModule(t, "testdata/suite")
 	specs, err := filepath.Glob(filepath.Join(m.dir, "*.l"))
 	require.NoError(t, err)
+	neighbour, err := os.ReadFile(filepath.Join(m.dir, "taken.go"))
+	require.NoError(t, err)
 	for _, path := range specs {
 		text, err := os.ReadFile(path)
 		require.NoError(t, err)
-		m.add(filepath.Base(path), string(text))
+		m.add(filepath.Base(path), string(text), gocode.File{Path: "taken.go", Text: string(neighbour)})
 	}
 	m.must("test", "-vet=all", "-count=1", "-timeout=2m")
 }

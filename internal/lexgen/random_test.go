@@ -65,15 +65,16 @@ func check(m module, trials []trial) {
 	m.must("build", "-o", "driver.exe")
 	for i, trial := range trials {
 		var want, wantPlaces string
-		for _, mode := range []string{"tables", "direct", "lanes", "chunks"} {
+		for _, mode := range []string{"tables", "direct", "lanes", "chunks", "short-tables", "short"} {
 			var got, places strings.Builder
 			cmd := exec.Command(filepath.Join(m.dir, "driver.exe"), fmt.Sprint(i), mode)
 			cmd.Stdin, cmd.Stdout, cmd.Stderr = bytes.NewReader(trial.input), &got, &places
 			require.NoError(m, cmd.Run(), "%s\n%s", trial.spec, places.String()[max(0, places.Len()-1000):])
-			if mode == "tables" {
-				if want, wantPlaces = got.String(), places.String(); trial.want != nil {
-					want = trial.want()
-				}
+			if strings.HasSuffix(mode, "tables") {
+				want, wantPlaces = got.String(), places.String()
+			}
+			if mode == "tables" && trial.want != nil {
+				want = trial.want()
 			}
 			requireSame(m.T, want, got.String(), mode+"\n"+trial.spec)
 			requireSame(m.T, wantPlaces, places.String(), mode+"\n"+trial.spec)
@@ -174,6 +175,22 @@ func TestMatchersAgree(t *testing.T) {
 			text += d.pattern(1, "a", "b", "é", "[ab]", "[^b]", `\n`) + d.pick("", "", "", "$", "/b+", "/[aé]*b") + " " + action + "\n"
 		}
 		trials = append(trials, trial{spec: text, input: d.text(30_000, "a", "a", "b", "é", " ", "\n", "\xc3")})
+	}
+	check(m, trials)
+}
+
+// TestMatchersAgreeOnLimits has tokens of every length about max-token, with blanks and keywords among them.
+func TestMatchersAgreeOnLimits(t *testing.T) {
+	m := newModule(t, "testdata/driver")
+	d := dice{rand.New(rand.NewPCG(*seed, 4))}
+	var trials []trial
+	for range *specs / 2 {
+		text := fmt.Sprintf("%%option unicode max-token=\"%d\"\n%%%%\n\" \"+\nkk|kak return 20\nk[ak]* return 21\n", 3+d.IntN(6))
+		for n := 1; n < 8; n++ {
+			action := d.pick("", "yymore()", fmt.Sprint("return ", n), fmt.Sprint("return ", n))
+			text += d.pattern(1, "a", "b", "é", "[ab]", "[^b ]") + d.pick("", "", "", "/b+", "/ab") + " " + action + "\n"
+		}
+		trials = append(trials, trial{spec: text, input: d.text(10_000, "a", "a", "b", "é", "k", "k", " ")})
 	}
 	check(m, trials)
 }

@@ -9,60 +9,88 @@ import (
 	"github.com/kleene/kleene/internal/lexgen/analysis"
 )
 
+// maxDirect bounds the blocks of the direct code, since the compiler's time grows faster than a function.
+const maxDirect = 400
+
 const (
-	// maxDirect bounds the blocks of match, since the compiler's time grows faster than a function.
-	maxDirect = 400
-	// maxTrail is the longest match whose trailing context may be read again without the memo's knowledge.
-	maxTrail = 64
+	again = "Again"        // the label at which a token starts
+	slow  = "goto «p»Slow" // gives the token to walk
 )
 
-// A coder writes the method match: one labelled block for each state, nearest the start first.
-// It works inside s.window, and gives the token to walk from its start whenever it is in doubt.
+// found returns the code that leaves the matcher with a rule.
+func found(rule string) string { return "«p»Rule = " + rule + "\ngoto «p»Found" }
+
+// A coder writes the direct code: one labelled block for each state, nearest the start first.
+// It reads buf at p, and gives the token to walk from its start whenever it is in doubt.
 type coder struct {
 	*generator
 	body, decls strings.Builder
 	labelled    map[string]bool
 	queue       []func() // blocks that are jumped to and not yet written
 	backups     []backup
-	narrow      int     // bytes below this are whole characters
-	wide        []int32 // classes of the other characters
-	constants   map[string]string
+	narrow      int               // bytes below this are whole characters
+	wide        []int32           // classes of the other characters
+	constants   map[string]string // the name for each string of data
+	edges       map[string]string // the label for each way to end a token at the end of the input
 }
 
-func (g *generator) hasDirect() bool { return !g.rejects() && !g.spec.Options.Debug }
-
-func (g *generator) direct() string {
-	if !g.hasDirect() {
-		return ""
+// match returns the statements that find the next match and leave its rule in «p»Rule, and the tables that they use.
+// Their last label needs a statement after it.
+func (g *generator) match() (code, tables string) {
+	c := &coder{generator: g, labelled: map[string]bool{}, constants: map[string]string{}, edges: map[string]string{}}
+	c.code("var «p»Rule int\n{\ns := &yy.yyscanner")
+	if g.rejects() {
+		c.code("if s.rejecting {\n%s\n}", found("s.rechoose()"))
 	}
-	c := &coder{generator: g, labelled: map[string]bool{}, constants: map[string]string{}, narrow: 256}
-	if g.spec.Options.Unicode {
-		c.narrow = utf8.RuneSelf
-		for class, set := range g.Alphabet.Sets() {
-			if set[len(set)-1].Hi >= utf8.RuneSelf {
-				c.wide = append(c.wide, int32(class))
-			}
+	if g.hasDirect() {
+		c.code("if s.detour {\n%s\n}", found("s.walk()"))
+		if g.lanes != nil {
+			c.popToken()
 		}
+		c.direct()
 	}
+	c.code("«p»Rule = s.walk()\n}")
+	if g.rejects() || g.hasDirect() {
+		c.code("«p»Found:")
+	}
+	return c.body.String(), c.decls.String()
+}
+
+// direct writes the direct code, which ends where walk is to take over.
+func (c *coder) direct() {
+	c.findWide()
 	c.findBackups()
-	var head string
-	if g.lanes() != nil {
-		c.popToken()
+	if c.lanes != nil {
 		c.laneTables()
-		head = c.body.String()
-		c.body.Reset()
 	}
+	c.code("buf, p := s.buf, s.pos")
+	head := c.body.String()
+	c.body.Reset()
+	c.code("start := p")
 	c.dispatch()
 	for i := 0; i < len(c.queue); i++ {
 		c.queue[i]()
 	}
-	again := ""
-	if c.labelled["again"] {
-		again = "again:\n"
+	c.code("«p»Slow:\ns.pos = start")
+	if c.labelled[again] { // Go allows no label that is not used
+		head += "«p»" + again + ":\n"
 	}
-	return "// match is walk written out as code, for tokens that end well inside the window.\n" +
-		"func (s *«p»State) match() int {\nbuf, p := s.window, s.pos\nif len(buf) == 0 {\nreturn s.walk()\n}\n" +
-		head + again + "start := p\n" + c.body.String() + "slow:\ns.pos = start\nreturn s.walk()\n}\n\n" + c.decls.String()
+	blocks := c.body.String()
+	c.body.Reset()
+	c.body.WriteString(head + blocks)
+}
+
+func (c *coder) findWide() {
+	if !c.spec.Options.Unicode {
+		c.narrow = 256
+		return
+	}
+	c.narrow = utf8.RuneSelf
+	for class, set := range c.Alphabet.Sets() {
+		if set[len(set)-1].Hi >= utf8.RuneSelf {
+			c.wide = append(c.wide, int32(class))
+		}
+	}
 }
 
 func (c *coder) code(format string, args ...any) { fmt.Fprintf(&c.body, format+"\n", args...) }
@@ -71,16 +99,16 @@ func (c *coder) code(format string, args ...any) { fmt.Fprintf(&c.body, format+"
 func (c *coder) jump(label string, write func()) string {
 	if !c.labelled[label] {
 		c.labelled[label] = true
-		c.queue = append(c.queue, func() { c.code("%s:", label); write() })
+		c.queue = append(c.queue, func() { c.code("«p»%s:", label); write() })
 	}
-	return "goto " + label
+	return "goto «p»" + label
 }
 
 // jumpWithin is jump for the blocks that count against maxDirect.
 func (c *coder) jumpWithin(label string, write func()) string {
 	if !c.labelled[label] {
 		if c.stats.DirectStates == maxDirect {
-			return "goto slow"
+			return slow
 		}
 		c.stats.DirectStates++
 	}
@@ -101,68 +129,16 @@ func (c *coder) declare(kind string, data []byte) string {
 func (c *coder) dispatch() {
 	var firsts []string
 	for _, state := range c.Starts {
-		firsts = append(firsts, c.jumpWithin(fmt.Sprint("first", state), func() { c.first(state) }))
+		firsts = append(firsts, c.jumpWithin(fmt.Sprint("First", state), func() { c.first(state) }))
 	}
 	if c.anchors() {
-		c.choose("2*s.condition + s.lineStart", firsts, "%d")
+		c.choose("2*s.condition + int(s.lineStart)", firsts, "%d")
 		return
 	}
 	for i := range len(firsts) / 2 {
 		firsts[i] = firsts[2*i]
 	}
 	c.choose("s.condition", firsts[:len(firsts)/2], "%d")
-}
-
-// choose writes a switch that runs arms[i] when the expression is i. The commonest arm is the default.
-func (c *coder) choose(expression string, arms []string, spelling string) {
-	order, values := group(arms)
-	if len(order) == 1 {
-		c.code("%s", order[0])
-		return
-	}
-	usual := slices.MaxFunc(order, func(a, b string) int { return len(values[a]) - len(values[b]) })
-	c.code("switch %s {", expression)
-	for _, arm := range order {
-		if arm != usual {
-			var list []string
-			for _, v := range values[arm] {
-				list = append(list, fmt.Sprintf(spelling, v))
-			}
-			c.code("case %s:\n%s", strings.Join(list, ", "), arm)
-		}
-	}
-	c.code("default:\n%s\n}", usual)
-}
-
-// group returns the distinct arms in order, and where each stands.
-func group(arms []string) (order []string, at map[string][]int) {
-	at = map[string][]int{}
-	for i, arm := range arms {
-		if at[arm] = append(at[arm], i); len(at[arm]) == 1 {
-			order = append(order, arm)
-		}
-	}
-	return order, at
-}
-
-// branch writes the choice among arms by the byte at p: by comparison if that is quick, else by table.
-func (c *coder) branch(arms []string) {
-	if len(slices.Compact(slices.Clone(arms))) <= 7 {
-		c.choose("buf[p]", arms, "%+q")
-		return
-	}
-	order, at := group(arms)
-	numbers := make([]byte, len(arms))
-	for i, arm := range order {
-		for _, b := range at[arm] {
-			numbers[b] = byte(i)
-		}
-	}
-	c.code("switch %s[buf[p]] {", c.declare("Branch", numbers))
-	for i, arm := range order[1:] {
-		c.code("case %d:\n%s", i+1, arm)
-	}
-	c.code("default:\n%s\n}", order[0])
 }
 
 // step returns the state after a byte that is a whole character.
@@ -173,7 +149,7 @@ func (c *coder) enter(state int32) string {
 	if state < c.Open {
 		return c.accept(c.rule(state))
 	}
-	return c.jumpWithin(fmt.Sprint("state", state), func() { c.state(state) })
+	return c.jumpWithin(fmt.Sprint("State", state), func() { c.state(state) })
 }
 
 // arms returns the code for each byte in a state. Bytes for which taken has code get that.
@@ -196,7 +172,7 @@ func (c *coder) arms(state int32, taken map[int]string) []string {
 		} else if targets := c.wideTargets(state); len(targets) == 1 && targets[0] == analysis.Dead {
 			arms[b] = c.stop(state)
 		} else {
-			arms[b] = c.jump(fmt.Sprint("wide", state), func() { c.decode(state, targets) })
+			arms[b] = c.jump(fmt.Sprint("Wide", state), func() { c.decode(state, targets) })
 		}
 	}
 	return arms
@@ -213,7 +189,7 @@ func (c *coder) wideTargets(state int32) (targets []int32) {
 
 // decode writes the step over a character beyond ASCII.
 func (c *coder) decode(state int32, targets []int32) {
-	c.code("if len(buf)-p < %d {\ngoto slow\n}", utf8.UTFMax)
+	c.code("if len(buf)-p < %d && !s.whole {\n%s\n}", utf8.UTFMax, slow)
 	if len(targets) == 1 {
 		c.code("{\n_, width := «p»Decode(buf[p:])\np += width\n}\n%s", c.enter(targets[0]))
 		return
@@ -229,18 +205,32 @@ func (c *coder) decode(state int32, targets []int32) {
 	}
 }
 
-const checkEnd = "if uint(p) >= uint(len(buf)) {\ngoto slow\n}"
+// checkEnd writes the test for the end of buf. If the input ends there too, atEnd runs.
+func (c *coder) checkEnd(atEnd string) {
+	jump := slow
+	if atEnd != slow {
+		if c.edges[atEnd] == "" {
+			c.edges[atEnd] = fmt.Sprint("Edge", len(c.edges))
+		}
+		jump = c.jump(c.edges[atEnd], func() { c.code("if !s.whole {\n%s\n}\n%s", slow, atEnd) })
+	}
+	c.code("if uint(p) >= uint(len(buf)) {\n%s\n}", jump)
+}
 
 // first writes the block that reads the first character of a token.
 func (c *coder) first(state int32) {
-	c.code(checkEnd)
-	if c.SkipsMark {
-		c.code("if s.base+p == 0 {\ngoto slow\n}")
+	if c.skipsBlank(state) { // most gaps are one space, which then costs neither a branch by table nor a run
+		c.code("if uint(p) < uint(len(buf)) && buf[p] == ' ' {\np++\nstart = p\n}")
 	}
+	c.checkEnd("s.start, s.end, s.pos = p, p, p\n" + found("«p»AtEnd(s.condition)"))
 	words := c.words(state)
 	arms := c.arms(state, words)
 	// Names are the commonest tokens, and a test is mispredicted at less cost than a jump table.
-	if name, ok := words['e']; ok {
+	name, ok := words['e']
+	if to := c.step(state, 'e'); !ok && to >= c.Open && c.loopOf(to)['e'] {
+		name, ok = arms['e'], true
+	}
+	if ok {
 		var starts byteSet
 		for b, arm := range arms {
 			starts[b] = arm == name
@@ -250,15 +240,31 @@ func (c *coder) first(state int32) {
 	c.branch(arms)
 }
 
+// skipsBlank reports whether a space at the start of a token can be passed over by itself:
+// it starts a match that is skipped, and so does all that this match can go on with.
+func (c *coder) skipsBlank(first int32) bool {
+	blank := c.step(first, ' ')
+	rule := c.rule(blank)
+	if rule == 0 || !c.skips(rule) || c.trail(rule).Kind != analysis.NoTrail || c.anchors() || c.spec.Options.MaxToken != 0 {
+		return false
+	}
+	for class, to := range c.Row(blank) {
+		if to != analysis.Dead && (to != blank || c.Row(first)[class] != blank) {
+			return false
+		}
+	}
+	return true
+}
+
 func (c *coder) state(state int32) {
-	loop := c.loopOf(state)
+	loop, stop := c.loopOf(state), c.stop(state)
 	if loop == (byteSet{}) {
-		c.code(checkEnd)
+		c.checkEnd(stop)
 		c.branch(c.arms(state, nil))
 		return
 	}
 	c.run(loop)
-	// No byte of the loop can come now, so each may share the arm of a neighbour.
+	// No byte of the loop can come now, so they all share the arm that most others have.
 	taken := map[int]string{}
 	for b, in := range loop {
 		if in {
@@ -266,94 +272,15 @@ func (c *coder) state(state int32) {
 		}
 	}
 	arms := c.arms(state, taken)
-	last := "goto slow"
-	if i := slices.IndexFunc(arms, func(arm string) bool { return arm != "" }); i >= 0 {
-		last = arms[i]
+	others := slices.DeleteFunc(slices.Clone(arms), func(arm string) bool { return arm == "" })
+	if !slices.ContainsFunc(others, func(arm string) bool { return arm != stop }) {
+		c.code("%s", stop)
+		return
 	}
-	for b, arm := range arms {
-		if arm == "" {
-			arms[b] = last
-		}
-		last = arms[b]
+	usual := commonestArm(others)
+	for b := range taken {
+		arms[b] = usual
 	}
+	c.checkEnd(stop)
 	c.branch(arms)
-}
-
-// A backup says how to end a token from a state: by this rule, so many bytes back.
-type backup struct{ rule, distance int }
-
-// varies is the backup of a state that the ways to it do not agree on.
-var varies = backup{rule: -1}
-
-func (c *coder) findBackups() {
-	c.backups = make([]backup, c.Len())
-	var work []int32
-	for state := range int32(c.Len()) {
-		if rule := c.rule(state); rule != 0 {
-			c.backups[state], work = backup{rule: rule}, append(work, state)
-		}
-	}
-	for ; len(work) > 0; work = work[1:] {
-		from := c.backups[work[0]]
-		for class, to := range c.Row(work[0]) {
-			old := c.backups[to]
-			if to == analysis.Dead || c.rule(to) != 0 || old == varies {
-				continue
-			}
-			b := backup{from.rule, from.distance + 1}
-			if _, wide := slices.BinarySearch(c.wide, int32(class)); wide || from == varies || old.rule != 0 && old != b {
-				b = varies
-			}
-			if b != old {
-				c.backups[to], work = b, append(work, to)
-			}
-		}
-	}
-}
-
-// stop returns the code for a character that has no transition.
-func (c *coder) stop(state int32) string {
-	switch b := c.backups[state]; {
-	case b == varies:
-		return "goto slow"
-	case b.distance > 0:
-		return fmt.Sprintf("p -= %d\n%s", b.distance, c.accept(b.rule))
-	default:
-		return c.accept(b.rule)
-	}
-}
-
-// skips reports whether a rule's matches can be passed over unseen.
-func (g *generator) skips(rule int) bool {
-	return rule != g.defaultRule() && g.program.PreAction.Empty && g.program.Actions[g.spec.Rules[rule-1].Action].Empty
-}
-
-// accept returns the code that ends a match of a rule at p.
-func (c *coder) accept(rule int) string {
-	return c.jump(fmt.Sprint("rule", rule), func() {
-		switch t := c.trail(rule); {
-		case t.Kind != analysis.NoTrail:
-			if t.Kind != analysis.FixedTail {
-				c.code("if p-start > %d {\ngoto slow\n}", maxTrail)
-			}
-			c.code("s.start, s.pos = start, start\ns.take(%d, p-start)\nreturn %[1]d", rule)
-		case c.skips(rule):
-			c.labelled["again"] = true
-			c.code("%sgoto again", c.noteLineStart("buf"))
-		default:
-			c.code("%s\nreturn %d", c.commit("buf"), rule)
-		}
-	})
-}
-
-// commit returns the code that makes the text from start to p the token.
-func (g *generator) commit(buf string) string {
-	return g.noteLineStart(buf) + "s.start, s.end, s.pos = start, p, p"
-}
-
-func (g *generator) noteLineStart(buf string) string {
-	if !g.anchors() {
-		return ""
-	}
-	return "s.setLineStart(" + buf + "[p-1] == '\\n')\n"
 }

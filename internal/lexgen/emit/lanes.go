@@ -12,6 +12,7 @@ import (
 const (
 	skipMark  = 1
 	doubtMark = 128
+	laneBytes = 1<<10 - 64
 )
 
 // maxLaneStates bounds the table that a lexer unpacks for its lanes, at 1 KiB a state.
@@ -24,10 +25,13 @@ type lanes struct {
 	MinInput     int // the least that repays unpacking the table
 }
 
-// lanes returns nil if the scanner can have none, or would not gain by them: they beat
+// planLanes returns nil if the scanner can have none, or would not gain by them: they beat
 // the direct code only by sparing it the choice of an action as well.
-func (g *generator) lanes() *lanes {
+func (g *generator) planLanes() *lanes {
 	if !g.hasDirect() || g.Len() > maxLaneStates || g.Starts[0] != g.Starts[1] || doubtMark+g.defaultRule() > 0xFF {
+		return nil
+	}
+	if limit := g.spec.Options.MaxToken; limit != 0 && limit < laneBytes { // the lanes do not measure their tokens
 		return nil
 	}
 	seen := 0
@@ -53,33 +57,28 @@ func (g *generator) results() (rules []int) {
 	return rules
 }
 
-// takeToken returns the code that moves on to the token at the head of the lanes l, which ends at end in their block.
-func (g *generator) takeToken() string {
-	return "start, p := l.origin-s.base+l.starts.at(l.head), l.origin-s.base+end\n" +
-		"l.head, l.from = l.head+2, l.origin+end\n" + g.commit("s.buf")
+// popToken writes the code that takes the next token from the lanes, if they have it.
+// It returns constants by table, where the choice of an action would be mispredicted.
+func (c *coder) popToken() {
+	c.code("if l := s.lanes; l != nil && s.condition == 0 {")
+	c.code("if s.base+s.pos-l.from > 0 {\nl.catchUp(s.base+s.pos, s.buf[s.pos:])\n}")
+	c.code("end := l.ends.at(l.head)")
+	c.code("if mark := l.marks[end&«p»Wrap]; s.base+s.pos == l.from && mark != «p»Doubt {")
+	c.code("start, p := l.origin-s.base+l.starts.at(l.head), l.origin-s.base+end")
+	c.code("l.head += 2\nl.from = l.origin + end")
+	c.code("%s", c.commit("s.buf"))
+	c.code("if result := l.results[mark]; result != 0 {\nreturn result\n}")
+	c.code("%s\n}\n}", found("int(mark) - «p»Doubt"))
 }
 
-// quickNext writes a Next that returns constants by table, where a switch would be
-// mispredicted. It leaves every other token to the method yyact.
-func (g *generator) quickNext() {
-	g.printf("func (yy *«Lexer») Next() int {\ns := &yy.yyscanner\n")
-	g.printf("if l := s.lanes; l != nil && s.base+s.pos == l.from && s.condition == 0 && len(s.window) != 0 {\n")
-	g.printf("end := l.ends.at(l.head)\nif result := l.results[l.marks[end&«p»Wrap]]; result != 0 {\n")
-	g.printf("%s\nreturn result\n}\n}\nreturn yy.yyact()\n}\n\n", g.takeToken())
+// laneResults writes the table of those constants.
+func (g *generator) laneResults() {
 	g.printf("func «p»Results() [256]int {\nreturn [256]int{\n")
 	for _, rule := range g.results() {
-		action := g.program.Actions[g.spec.Rules[rule-1].Action]
+		action := g.action(rule)
 		g.write(fmt.Sprintf("%d: %s,\n", doubtMark+rule, action.Result), action.Line)
 	}
 	g.printf("}\n}\n\n")
-}
-
-// popToken is the start of match: it takes the next token from the lanes, if they have it.
-func (c *coder) popToken() {
-	c.code("if l := s.lanes; l != nil && s.condition == 0 {")
-	c.code("at := s.base + p\nif at-l.from > 0 {\nl.catchUp(at, buf[p:])\n}")
-	c.code("end := l.ends.at(l.head)\nif rule := int(l.marks[end&«p»Wrap]) - «p»Doubt; at == l.from && rule != 0 {")
-	c.code("%s\nreturn rule\n}\n}", c.takeToken())
 }
 
 // laneTables writes what a lexer needs to unpack the lanes' table.
@@ -87,7 +86,7 @@ func (c *coder) laneTables() {
 	marks, wide := make([]int32, c.Len()), make([]int32, c.Len())
 	for state := range int32(c.Len()) {
 		switch rule := c.rule(state); {
-		case rule == 0 || c.trail(rule).Kind != analysis.NoTrail:
+		case rule == 0 || c.trail(rule).Kind != analysis.NoTrail || c.mayReject(rule):
 			marks[state] = doubtMark
 		case c.skips(rule):
 			marks[state] = skipMark

@@ -3,7 +3,6 @@ package emit
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/kleene/kleene/internal/lexgen/analysis"
 )
@@ -37,32 +36,41 @@ func (c *coder) isRun(state int32) bool {
 }
 
 // load is the eight bytes of q as a number. It is written out because
-// the compiler inlines next to nothing into a function as large as match.
+// the compiler inlines next to nothing into a function as large as Next.
 const load = "uint64(q[0]) | uint64(q[1])<<8 | uint64(q[2])<<16 | uint64(q[3])<<24 |\n" +
 	"uint64(q[4])<<32 | uint64(q[5])<<40 | uint64(q[6])<<48 | uint64(q[7])<<56"
 
 const (
 	everyByte = 0x0101010101010101
-	maxEdges  = 12 // of a set that is tested by arithmetic
+	caseBit   = 0x20 // tells an ASCII letter from its capital
+	maxEdges  = 12   // of a set that is tested by arithmetic
 )
 
-// run writes the loop that takes p past the bytes of a set, and leaves it inside the window.
+// loadAt writes the code that sets w to the eight bytes from an index. Past the end of the input each is pad.
+func (c *coder) loadAt(index string, pad byte) {
+	shift := fmt.Sprintf("(8 * uint(%s+8-len(buf)))", index)
+	tail := "s.last >> " + shift
+	if pad != 0 {
+		tail = fmt.Sprintf("(s.last^%#x)>>%s ^ %#[1]x", uint64(pad)*everyByte, shift)
+	}
+	// From a test of this form the compiler sees that the slice needs no other.
+	c.code("var w uint64\nif %s >= 0 && %[1]s <= len(buf)-8 {\nq := buf[%[1]s : %[1]s+8]\nw = %s", index, load)
+	c.code("} else if s.whole {\nw = %s\n} else {\n%s\n}", tail, slow)
+}
+
+// run writes the loop that takes p past the bytes of a set. It leaves p inside buf, or at the end of the input.
 //
 // A loop over single bytes ends in a mispredicted branch at nearly every token. So where it can,
 // run tests eight bytes at once: adding 128-e to a 7-bit byte sets its top bit if it is at least e,
 // and a byte is in the set according to the parity of the set's edges at or below it.
 func (c *coder) run(set byteSet) {
-	var terms []string
-	for b := 1; b < 0x80; b++ {
-		if set[b] != set[b-1] {
-			terms = append(terms, fmt.Sprintf("(x + %#016x)", uint64(0x80-b)*everyByte))
-		}
-	}
+	terms := set.foldedEdges()
 	if len(terms) == 0 || len(terms) > maxEdges || slices.Contains(set[0x80:], !set[0x80]) {
-		c.code("for {\n%s\nif %s[buf[p]] == 0 {\nbreak\n}\np++\n}", checkEnd, c.declare("Set", set.flags()))
+		c.code("for uint(p) < uint(len(buf)) && %s[buf[p]] != 0 {\np++\n}", c.declare("Set", set.flags()))
+		c.code("if p == len(buf) && !s.whole {\n%s\n}", slow)
 		return
 	}
-	outside := "(" + strings.Join(terms, " ^ ") + ")"
+	outside := parity(terms)
 	if !set[0] {
 		outside = "^" + outside
 	}
@@ -71,8 +79,45 @@ func (c *coder) run(set byteSet) {
 	} else {
 		outside += " | w"
 	}
-	c.code("for {\nif p+8 > len(buf) {\ngoto slow\n}\nq := buf[p : p+8 : p+8]\nw := %s", load)
+	c.code("for {")
+	c.loadAt("p", byte(slices.Index(set[:], false)))
 	c.code("x := w & %#x", uint64(0x7F*everyByte))
 	c.code("if out := (%s) & %#x; out != 0 {", outside, uint64(0x80*everyByte))
 	c.code("p += «p»Bits.TrailingZeros64(out) >> 3\nbreak\n}\np += 8\n}")
+}
+
+// edges returns a term for each ASCII byte that differs from the one before it in being of the set.
+func (s byteSet) edges(x string) (terms []string) {
+	for b := 1; b < 0x80; b++ {
+		if s[b] != s[b-1] {
+			terms = append(terms, fmt.Sprintf("(%s + %#016x)", x, uint64(0x80-b)*everyByte))
+		}
+	}
+	return terms
+}
+
+// foldedEdges is edges, but tests for the letters of both cases at once if that takes fewer terms.
+func (s byteSet) foldedEdges() []string {
+	var letters byteSet
+	rest := s
+	for b := 'a'; b <= 'z'; b++ {
+		if s[b] && s[b-caseBit] {
+			letters[b] = true
+			rest[b], rest[b-caseBit] = false, false
+		}
+	}
+	folded := append(rest.edges("x"), letters.edges(fmt.Sprintf("(x | %#x)", uint64(caseBit*everyByte)))...)
+	if plain := s.edges("x"); len(plain) <= len(folded) {
+		return plain
+	}
+	return folded
+}
+
+// parity joins terms by XOR as a balanced tree, so that the processor can work on its branches at once.
+func parity(terms []string) string {
+	if len(terms) == 1 {
+		return terms[0]
+	}
+	half := len(terms) / 2
+	return "(" + parity(terms[:half]) + " ^ " + parity(terms[half:]) + ")"
 }

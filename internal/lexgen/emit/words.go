@@ -11,8 +11,8 @@ import (
 )
 
 // Keywords add many states to a DFA, and hard branches to its code, yet they do not move the end
-// of a token: that is where the identifier ends. So match reads such a word as one run, and
-// then looks up its first eight bytes in a perfect hash table.
+// of a token: that is where the identifier ends. So the direct code reads such a word as one
+// run, and then looks up its first eight bytes in a perfect hash table.
 
 const (
 	keyBytes    = 8
@@ -59,7 +59,7 @@ func (c *coder) words(first int32) map[int]string {
 		}
 		c.stats.Keywords += len(v.keywords)
 		name := fmt.Sprintf("%d_%d", first, v.run)
-		arm := "p++\n" + c.jumpWithin("word"+name, func() { c.word(name, v) })
+		arm := "p++\n" + c.jumpWithin("Word"+name, func() { c.word(name, v) })
 		for _, b := range v.firsts {
 			arms[b] = arm
 		}
@@ -73,7 +73,7 @@ func (c *coder) runBehind(from int32) (run int32) {
 	seen := map[int32]bool{from: true}
 	for work := []int32{from}; len(work) > 0; work = work[1:] {
 		state := work[0]
-		if rule := c.rule(state); rule == 0 || c.trail(rule).Kind != analysis.NoTrail || len(seen) > maxKeyPaths {
+		if rule := c.rule(state); rule == 0 || c.trail(rule).Kind != analysis.NoTrail || c.mayReject(rule) || len(seen) > maxKeyPaths {
 			return analysis.Dead
 		}
 		if c.isRun(state) {
@@ -103,7 +103,6 @@ func (c *coder) list(first int32, v *vocabulary) {
 	for _, b := range v.firsts {
 		used[b] = true
 	}
-	const caseBit = 0x20
 	v.caseBits = caseBit * everyByte
 	for b := range c.narrow {
 		if used[b] && used[b^caseBit] && c.Alphabet.Class(rune(b)) != c.Alphabet.Class(rune(b^caseBit)) {
@@ -145,7 +144,8 @@ func (c *coder) list(first int32, v *vocabulary) {
 // word writes the block that reads the rest of a word and finds its rule.
 func (c *coder) word(name string, v *vocabulary) {
 	h := newPerfectHash(v.keywords)
-	keys, states := make([]byte, keyBytes*len(h.slots)), make([]int32, len(h.slots))
+	keys := make([]byte, keyBytes*len(h.slots))
+	states := make([]int32, len(h.slots))
 	for i, k := range h.slots {
 		binary.LittleEndian.PutUint64(keys[keyBytes*i:], k.key)
 		states[i] = k.state
@@ -156,20 +156,28 @@ func (c *coder) word(name string, v *vocabulary) {
 	copy(ascii[:c.narrow], v.loop[:])
 	c.run(ascii)
 	if slices.Contains(c.wideTargets(v.run), v.run) {
-		c.code("if buf[p] >= 0x80 {\ngoto slow\n}")
+		c.code("if p < len(buf) && buf[p] >= 0x80 {\n%s\n}", slow)
 	}
-	c.code("if start+8 > len(buf) {\ngoto slow\n}")
-	c.code("{\nq := buf[start : start+8 : start+8]\nkey := %s", load)
+	c.code("%s{", c.checkLength())
+	c.loadAt("start", 0)
 	if v.caseBits != 0 {
-		c.code("key |= %#x", v.caseBits)
+		c.code("w |= %#x", v.caseBits)
 	}
-	c.code("key &= 1<<(8*uint(p-start)) - 1\nh := key * %#x", h.multiplier)
-	c.code("i := (h>>%d ^ uint64(%s[h>>%d&%d])) & %d", 64-h.bits, c.declare("Displace", h.displace), h.bucketShift(), len(h.displace)-1, len(h.slots)-1)
+	c.code("key := w & (1<<(8*uint(p-start)) - 1)\nh := key * %#x", h.multiplier)
+	if h.displace == nil {
+		c.code("i := h >> %d", 64-h.bits)
+	} else {
+		c.code("i := (h>>%d ^ uint64(%s[h>>%d&%d])) & %d", 64-h.bits, c.declare("Displace", h.displace), h.bucketShift(), len(h.displace)-1, len(h.slots)-1)
+	}
 	c.code("if q := %s[8*i : 8*i+8]; key == %s {", c.declare("Keys", keys), load)
 	c.code("%s", c.commit("buf"))
 	c.code("state := «p»Word%s(int(i))", name)
 	c.code("for i := start + 8; i < p; i++ {\nstate = «p»Step(state, «p»Class(int(buf[i])))\n}")
-	c.code("return «p»Accept(state)\n}\n}\n%s", c.accept(c.rule(v.run)))
+	rule := "«p»Accept(state)"
+	if c.rejects() {
+		rule = "«p»Rules(" + rule + ")"
+	}
+	c.code("%s\n}\n}\n%s", found(rule), c.accept(c.rule(v.run)))
 }
 
 // A perfectHash puts each key in a slot of its own, by hash and displace: the top bits of
@@ -177,21 +185,51 @@ func (c *coder) word(name string, v *vocabulary) {
 type perfectHash struct {
 	multiplier uint64
 	bits       int
-	displace   []byte
+	displace   []byte // nil if the top bits are enough
 	slots      []keyword
 }
 
 func (h *perfectHash) bucketShift() int { return 64 - 2*h.bits }
 
+// nextMultiplier keeps a multiplier odd.
+func nextMultiplier(m uint64) uint64 { return m*0x5851F42D4C957F2D + 2 }
+
 func newPerfectHash(keywords []keyword) *perfectHash {
-	multiplier := uint64(0x9E3779B97F4A7C15)
-	for try := 0; ; try++ {
-		h := &perfectHash{multiplier: multiplier, bits: bits.Len(uint(len(keywords)*5/4)) + try/64}
-		if h.place(keywords) {
-			return h
+	const (
+		firstMultiplier = 0x9E3779B97F4A7C15
+		maxPlainBits    = 8 // of a table that is made sparse to spare the look-up of a displacement
+		plainTries      = 2048
+		triesPerSize    = 64
+	)
+	least := bits.Len(uint(len(keywords) * 5 / 4))
+	for size := least; size <= maxPlainBits; size++ {
+		h := &perfectHash{multiplier: firstMultiplier, bits: size, slots: make([]keyword, 1<<size)}
+		for range plainTries {
+			if h.placePlainly(keywords) {
+				return h
+			}
+			h.multiplier = nextMultiplier(h.multiplier)
 		}
-		multiplier = multiplier*0x5851F42D4C957F2D + 2 // stays odd
 	}
+	h := &perfectHash{multiplier: firstMultiplier, bits: least}
+	for try := 1; !h.place(keywords); try++ {
+		h.multiplier = nextMultiplier(h.multiplier)
+		h.bits = least + try/triesPerSize
+	}
+	return h
+}
+
+// placePlainly fills the table with no displacements, and reports whether every key found room.
+func (h *perfectHash) placePlainly(keywords []keyword) bool {
+	clear(h.slots)
+	for _, k := range keywords {
+		slot := &h.slots[k.key*h.multiplier>>(64-h.bits)]
+		if slot.key != 0 {
+			return false
+		}
+		*slot = k
+	}
+	return true
 }
 
 // place fills the table, the fullest buckets first, and reports whether every key found room.

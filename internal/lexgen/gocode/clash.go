@@ -13,10 +13,11 @@ import (
 
 // This file finds the names that mean one thing to the scanner and another to the user or the parser.
 
-// Declares reports whether the user's code has this top-level name, or method written Type.Name.
-func (p *Program) Declares(name string) bool {
+// Takes reports whether the user has given a meaning to this top-level name, or method written Type.Name.
+// A name that scanners gained after their first release then stays the user's.
+func (p *Program) Takes(name string) bool {
 	d, ok := p.declared[name]
-	return ok && d.kind != token.IMPORT && !d.ofScanner()
+	return ok && !d.ofScanner() || slices.Contains(p.Names.Conditions, name)
 }
 
 // CheckNames compares the names that the scanner declares with the user's. A clash inside the spec is an error.

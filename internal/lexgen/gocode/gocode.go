@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"go/ast"
 	"go/token"
+	"go/types"
 	"slices"
 	"strings"
 
@@ -68,6 +69,8 @@ type Program struct {
 	Methods map[string]bool // of the scanner's state, that macros call
 	// HasPrologue says that Next starts with statements of the user's.
 	HasPrologue bool
+	// HidesBuiltins says that they declare a name such as len or int, which other code in Next then cannot use.
+	HidesBuiltins bool
 	// RewindsInput says that what input has read may be wanted again.
 	RewindsInput bool
 	// OwnLines says that the scanner leaves it to the actions to count yylineno.
@@ -254,6 +257,7 @@ func (t *translator) startOfNext() error {
 			for _, b := range bindings {
 				t.locals[name] = t.locals[name] || u.offset(b.to) > u.end
 			}
+			t.HidesBuiltins = t.HidesBuiltins || t.locals[name] && types.Universe.Lookup(name) != nil
 		}
 		t.HasPrologue = t.HasPrologue || !isEmpty(list)
 		t.Prologue = append(t.Prologue, u.fragment(u.start, u.end))

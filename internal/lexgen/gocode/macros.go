@@ -99,8 +99,19 @@ func (t *translator) expandMacro(u *unit, id *ast.Ident, stack []ast.Node, inNex
 		if options.ExtraType.Text == "" {
 			return u.errorf(id.Pos(), "yyextra needs %%option extra-type")
 		}
+	case "yytext":
+		if index, ok := parent.(*ast.IndexExpr); ok && index.X == id {
+			m = macro{text: "yy.yyscanner.at", called: true}
+			u.replace(index.Lbrack, index.Lbrack+1, "("+t.Names.Private+"Int(")
+			u.replace(index.Rbrack, index.Rbrack+1, "))")
+		}
+	case "BEGIN":
+		if len(call.Args) == 1 && t.isCondition(u, call.Args[0]) {
+			m.text = "yy.yyscanner.enter"
+		}
 	case "yylineno":
 		m.uses = linesUse(id, parent)
+		t.Methods["lines"] = true
 	case "unput":
 		m.text = t.Names.Private + "Unput"
 		u.replace(call.Lparen, call.Lparen+1, "(&yy.yyscanner, ")
@@ -128,6 +139,16 @@ func (t *translator) expandMacro(u *unit, id *ast.Ident, stack []ast.Node, inNex
 	u.uses |= m.uses
 	u.replace(id.Pos(), end, m.text)
 	return nil
+}
+
+// isCondition reports whether an expression is the name of a start condition.
+func (t *translator) isCondition(u *unit, e ast.Expr) bool {
+	id, ok := e.(*ast.Ident)
+	if !ok || t.locals[id.Name] {
+		return false
+	}
+	_, hidden := u.lookup(id.Name, id.Pos())
+	return !hidden && (t.Names.constants[id.Name] != "" || slices.Contains(t.Names.Conditions, id.Name))
 }
 
 // hidden ends a message about a macro with the place of the user's name that it hides, if there is one.

@@ -2,7 +2,9 @@ package spec
 
 import (
 	"go/token"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/kleene/kleene/compile/syntax"
@@ -23,6 +25,8 @@ type Options struct {
 	Prefix, Outfile, Package string
 	GoyaccPrefix             string
 	ExtraType, PreAction     Code
+
+	MaxToken int // in bytes; 0 for no limit
 }
 
 // inert are the options that only tune flex's C, or switch on what is always there.
@@ -136,6 +140,18 @@ func (p *parser) setFlag(at int, name string) {
 	}
 }
 
+// tokenLimit reads the value of max-token, which must fit an int on every machine.
+func (p *parser) tokenLimit(at int, value Code) int {
+	if value.Text == "" {
+		p.fail(at, `%%option max-token needs a value, as in max-token="65536"`)
+	}
+	limit, err := strconv.ParseInt(value.Text, 10, 32)
+	if err != nil || limit < 1 {
+		p.fail(value.Offset, "the value of %%option max-token must be a number of bytes from 1 to %d, in plain digits", math.MaxInt32)
+	}
+	return int(limit)
+}
+
 func (p *parser) setValue(at int, name string, value Code) {
 	o := &p.Options
 	isName := false
@@ -152,6 +168,8 @@ func (p *parser) setValue(at int, name string, value Code) {
 		o.ExtraType = value
 	case "pre-action":
 		o.PreAction = value
+	case "max-token":
+		o.MaxToken = p.tokenLimit(at, value)
 	default:
 		if field, _ := o.flag(name); field != nil {
 			p.fail(at, "%%option %s takes no value", name)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"testing/iotest"
 )
 
@@ -16,6 +17,7 @@ type lexer interface {
 	Err() error
 	Reset(io.Reader)
 	ResetBytes([]byte)
+	ResetString(string)
 	SetOutput(io.Writer)
 }
 
@@ -54,32 +56,59 @@ func (c *chunks) Read(p []byte) (int, error) {
 	return n, nil
 }
 
-func main() {
-	yy = scanners[os.Args[1]]
-	yy.SetOutput(out)
-	text, _ := io.ReadAll(os.Stdin)
-	if mode := os.Args[2]; mode == "lanes" || mode == "chunks" {
-		// A lexer starts its lanes on a long input, and keeps them.
-		yy.ResetBytes(append(make([]byte, 0, 4<<20), text...)[:4<<20])
-		yy.Next()
-		calls = 0
-	}
-	switch os.Args[2] {
-	case "direct", "lanes":
-		yy.ResetBytes(text)
-	case "chunks":
-		yy.Reset(&chunks{text: text})
-	case "tables": // no token ever lies inside the buffer
-		yy.Reset(iotest.OneByteReader(&chunks{text: text}))
-	}
-	out.Reset(os.Stdout)
-	places.Reset(os.Stderr)
+func drain() {
 	for token := yy.Next(); token != 0; token = yy.Next() {
 		emit(token, yy.Text())
 	}
 	if yy.Err() != nil {
 		fmt.Fprintln(out, yy.Err())
 	}
-	out.Flush()
-	places.Flush()
+}
+
+// byteByByte leaves no token inside the buffer, so that the tables find them all.
+func byteByByte(text string) { yy.Reset(iotest.OneByteReader(strings.NewReader(text))) }
+
+// inPieces scans the start of the text as many short inputs.
+func inPieces(text string, reset func(string)) {
+	text = text[:min(len(text), 10_000)]
+	for i := 0; text != ""; i++ {
+		n := min(len(text), i%23)
+		reset(text[:n])
+		drain()
+		text = text[n:]
+	}
+}
+
+func main() {
+	yy = scanners[os.Args[1]]
+	mode := os.Args[2]
+	yy.SetOutput(out)
+	text, _ := io.ReadAll(os.Stdin)
+	if mode == "lanes" || mode == "chunks" {
+		// A lexer starts its lanes on a long input, and keeps them.
+		yy.ResetBytes(append(make([]byte, 0, 4<<20), text...)[:4<<20])
+		yy.Next()
+		calls = 0
+	}
+	out.Reset(os.Stdout)
+	places.Reset(os.Stderr)
+	defer out.Flush()
+	defer places.Flush()
+	switch mode {
+	case "short-tables":
+		inPieces(string(text), byteByByte)
+		return
+	case "short":
+		inPieces(string(text), yy.ResetString)
+		return
+	case "tables":
+		byteByByte(string(text))
+	case "direct":
+		yy.ResetString(string(text))
+	case "lanes":
+		yy.ResetBytes(text)
+	case "chunks":
+		yy.Reset(&chunks{text: text})
+	}
+	drain()
 }

@@ -59,6 +59,7 @@ func TestWords(t *testing.T) {
 		text := []byte(c.input)
 		for _, yy := range []*Lexer{
 			NewLexerBytes(text),
+			NewLexerString(c.input),
 			NewLexer(iotest.DataErrReader(strings.NewReader(c.input))),
 			NewLexer(iotest.OneByteReader(strings.NewReader(c.input))),
 		} {
