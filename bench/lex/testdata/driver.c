@@ -13,11 +13,11 @@ int main(int argc, char **argv) {
 	uint32_t sum;
 	for (int pass = 0; pass < 2; pass++) {
 		yy_scan_buffer(text, size + 2);
-		sum = 0;
+		sum = tally = 0;
 		clock_gettime(CLOCK_MONOTONIC, &start);
 		for (int kind; (kind = yylex());)
 			sum = sum * 31 + kind * yyleng;
 		clock_gettime(CLOCK_MONOTONIC, &end);
 	}
-	printf("%f %u\n", end.tv_sec - start.tv_sec + (end.tv_nsec - start.tv_nsec) / 1e9, sum);
+	printf("%f %u\n", end.tv_sec - start.tv_sec + (end.tv_nsec - start.tv_nsec) / 1e9, sum + tally);
 }

@@ -1,5 +1,7 @@
-// The rules of rules.l for re2go. The text must end in a NUL, and hold no other.
+// The rules of go.l for re2go. The text must end in a NUL, and hold no other.
 package main
+
+import "unsafe"
 
 type re2goLexer struct {
 	text       []byte
@@ -40,10 +42,19 @@ func (l *re2goLexer) next() int {
 }
 
 func init() {
-	scanners["re2go"] = func(text []byte) (sum uint32) {
-		l := re2goLexer{text: text[:len(text)+1]}
+	scanners["re2go-go"] = func(in input) (sum uint32) {
+		l := re2goLexer{text: in.text[:len(in.text)+1]}
 		for kind := l.next(); kind != 0; kind = l.next() {
 			sum = add(sum, kind, l.end-l.start)
+		}
+		return sum
+	}
+	scanners["re2go-go-lines"] = func(in input) (sum uint32) {
+		for _, line := range in.endedLines {
+			l := re2goLexer{text: unsafe.Slice(unsafe.StringData(line), len(line))}
+			for kind := l.next(); kind != 0; kind = l.next() {
+				sum = add(sum, kind, l.end-l.start)
+			}
 		}
 		return sum
 	}
