@@ -22,12 +22,15 @@ func (c *config) doubt(patterns []string, unmatched bool) string {
 		return ""
 	}
 	for _, pattern := range slices.Concat(patterns, slices.Concat(c.query.And...), c.query.Not) {
-		if !strings.ContainsAny(pattern, `\+(`) {
+		if !strings.ContainsAny(pattern, `\+(?`) {
 			continue
 		}
 		var cause string
 		if dialect == syntax.Default {
 			cause = c.basicHabit(tokens(pattern), unmatched)
+		}
+		if cause == "" && unmatched {
+			cause = perlHabit(c.query.Syntax, pattern)
 		}
 		if cause == "" && unmatched && dialect != syntax.BRE && dialect != syntax.ERE && c.seeksBytes(pattern) {
 			cause = `escapes such as \xFF are characters, sought as UTF-8; set LC_ALL=C to search for bytes`

@@ -28,7 +28,7 @@ func (c *config) command() *cli.Command {
 			{Short: 'F', Long: "fixed-strings", Alias: "fixed-regexp", Help: "patterns are plain strings", Set: c.dialect(syntax.Fixed)},
 			{Short: 'E', Long: "extended-regexp", Help: "patterns are POSIX extended expressions", Set: c.dialect(syntax.ERE)},
 			{Short: 'G', Long: "basic-regexp", Help: "patterns are POSIX basic expressions", Set: c.dialect(syntax.BRE)},
-			{Short: 'P', Long: "perl-regexp", Help: "patterns are in Go's Perl-like syntax", Set: c.dialect(syntax.Go)},
+			{Short: 'P', Long: "perl-regexp", Help: `patterns are in Perl's syntax, with look-around and \K`, Set: c.dialect(syntax.Perl)},
 			{Long: "lex", Yields: true, Help: `patterns are in lex syntax, with "quoted text"`, Set: c.dialect(syntax.Lex)},
 		}}, {Title: "Selecting lines", Flags: []cli.Flag{
 			{Short: 'i', Long: "ignore-case", Help: "ignore case", Set: c.setCase(true, false)},
@@ -110,6 +110,7 @@ func (c *config) command() *cli.Command {
 			{Short: 'j', Long: "threads", Value: "NUM", Yields: true, Help: "use NUM threads (default: one for each processor)", Set: c.setThreads},
 			{Long: "mmap", Yields: true, Help: "map files into memory (by default, large ones where that measures faster)", Set: cli.Assign(&c.Access, input.Mapped)},
 			{Long: "no-mmap", Yields: true, Help: "never map them", Set: cli.Assign(&c.Access, input.Copied)},
+			{Long: "backtrack-limit", Value: "STEPS", Yields: true, Help: "let back-references take STEPS steps on a line (default: 100000000)", Set: c.setBacktrackLimit},
 			{Long: "explain", Yields: true, Help: "describe the search plan on standard error", Set: on(&c.Explain)},
 		}}, {Title: "About", Flags: []cli.Flag{
 			{Short: 'V', Long: "version", Help: "print the version", Set: on(&c.version)},

@@ -22,7 +22,7 @@ func TestAgreesWithGNUGrep(t *testing.T) {
 	}
 	flags := strings.Fields(`-i -v -v -w -x -c -l -L -o -o -q -s -b -n -n -H -h --label=in -T -Z -z -A0 -A1 -B2 -1 -a -I
 		-m0 -m1 -m3 --group-separator=~ --no-group-separator --color=always --color=always`)
-	patterns := []string{"a", "ab", "b+", "a|bb", "[ab]c", "zzz"}
+	patterns := []string{"a", "ab", "b+", "a|bb", "[ab]c", "zzz", `(a|b)\1`, `([abc]+)c?\1`}
 	colors := []string{"", "sl=1:cx=2", "rv:sl=1:cx=2", "mt=4:ne", "ms=:mc=5:fn=:se="}
 	operands := []string{"one", "two", "one", "two", "-", ".", "missing"}
 

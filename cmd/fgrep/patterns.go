@@ -57,7 +57,11 @@ func (c *config) readPatterns() (*patternList, error) {
 func (l *patternList) compile(options search.QueryOptions) (*search.Query, error) {
 	query, err := options.Compile(l.patterns)
 	if bad, ok := errors.AsType[*syntax.Error](err); ok {
-		return nil, fmt.Errorf("%s%s\n%s", l.origin(bad.Pattern), bad.Cause, pointAt(bad.Pattern, bad.Offset))
+		cause := bad.Cause
+		if needsPerl(options.Syntax, bad) {
+			cause += perlCure
+		}
+		return nil, fmt.Errorf("%s%s\n%s", l.origin(bad.Pattern), cause, pointAt(bad.Pattern, bad.Offset))
 	}
 	if bad, ok := errors.AsType[*search.NewlineError](err); ok {
 		shown, _, _ := strings.Cut(pointAt(bad.Pattern, 0), "\n")

@@ -19,7 +19,10 @@ import (
 func (c *config) resolve(operands []string) []string {
 	parse := &c.query.Syntax
 	parse.Bytes = c.inBytes()
-	parse.DotAll = c.query.NullData && parse.Dialect != syntax.Go && parse.Dialect != syntax.Lex
+	parse.DotAll = c.query.NullData && parse.Dialect != syntax.Perl && parse.Dialect != syntax.Lex
+	parse.BackReferences = true
+	parse.PreferGo = !c.gnu
+	parse.DollarEndOnly = true
 	if c.caseUndone && !c.Project {
 		parse.IgnoreCase, c.query.SmartCase = false, false
 	}

@@ -55,6 +55,15 @@ func (c *config) setMaxColumns(value string) error {
 	return nil
 }
 
+func (c *config) setBacktrackLimit(value string) error {
+	n, ok := parseCount(value)
+	if !ok || n < 1 {
+		return fmt.Errorf("%s: invalid number of steps", value)
+	}
+	c.query.BacktrackLimit = n
+	return nil
+}
+
 func (c *config) dialect(d syntax.Dialect) func(string) error {
 	return func(string) error {
 		if c.dialectGiven && c.query.Syntax.Dialect != d {

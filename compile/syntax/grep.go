@@ -10,7 +10,7 @@ import (
 
 const (
 	causeBackReference = "back-references are not supported: what they match is not a regular language"
-	causeLookAround    = `look-around is not supported in this dialect; the assertions are ^ $ \b \B`
+	causeLookAround    = `look-around needs the Perl dialect; here the assertions are ^ $ \b \B`
 	causeConditional   = "conditional groups are not supported"
 	causeRecursion     = "recursion is not supported: what it matches is not a regular language"
 	causeUnclosedGroup = "( has no closing )"

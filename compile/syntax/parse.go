@@ -47,6 +47,9 @@ type Options struct {
 	// PreferGo makes the Perl dialect an extension of Go's, as in fgrep -P: a pattern that
 	// Go accepts has Go's meaning, $ is the very end, and \10 to \77 are always octal.
 	PreferGo bool
+
+	// DollarEndOnly makes the Perl dialect's $ the very end, not also the place before a final newline.
+	DollarEndOnly bool
 }
 
 // An Error is a fault in a pattern.

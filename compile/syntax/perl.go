@@ -160,7 +160,7 @@ func (p *parser) perlOperand() (repeatable bool) {
 	case p.at("^"):
 		p.anchor(BeginText, perlBeginLine)
 		return false
-	case p.at("$") && (p.multiline || p.PreferGo):
+	case p.at("$") && (p.multiline || p.PreferGo || p.DollarEndOnly):
 		p.anchor(EndText, EndLine)
 		return false
 	case p.eat("$"):

@@ -27,6 +27,7 @@ type Matcher struct {
 	limit int64
 
 	text       []byte
+	origin     int
 	steps      int64 // that are left
 	maxChoices int
 	wantLonger bool // an Accept is noted in best, and the search goes on
@@ -93,6 +94,9 @@ func (m *Matcher) All(text []byte, yield func(slots []int) bool) error {
 	return nil
 }
 
+// Origin returns the offset at which the last attempt at a match began.
+func (m *Matcher) Origin() int { return m.origin }
+
 // find leaves in best the first match from an offset on, and returns where that began to read.
 func (m *Matcher) find(from int) (origin int, found bool) {
 	m.forgetVisits()
@@ -107,6 +111,7 @@ func (m *Matcher) find(from int) (origin int, found bool) {
 			break
 		}
 		at = m.nextStart(at)
+		m.origin = at
 		m.slots[0] = at
 		m.run(m.program.Start, at, true)
 		if m.best[1] >= 0 {

@@ -158,7 +158,9 @@ func (l *lane) search(source *input.Source) (search.Result, error) {
 	s.skipped = j.Project && searcher.Binary == search.BinarySkip && result.BinaryAt >= 0 && !s.selected
 	s.searched = !s.skipped
 	s.unmatched = result.Unmatched || searcher.Binary == search.BinarySkip && result.BinaryAt >= 0 && !s.selected
+	_, undecided := errors.AsType[*search.LimitError](err)
 	switch {
+	case undecided: // a count or a verdict would be wrong
 	case s.skipped || j.Project && j.Count && !s.selected:
 	case j.Count:
 		p.Count(result.Selected)

@@ -37,6 +37,7 @@ type Options struct {
 func (o *Options) Request(s *search.Options) {
 	s.LineNumbers = o.LineNumbers
 	s.Matches = (o.OnlyMatching || o.Colors.selectedMatch.on != "") && !o.rewrites()
+	s.Rewrites = o.rewrites()
 	s.Context = o.Before > 0 || o.After > 0
 	s.WholeRuns = o.JSON || o.Column && !o.Vimgrep || o.Replace != nil
 	s.Replace = o.Replace

@@ -15,16 +15,17 @@ type lineFinder interface {
 
 func (q *Query) hasOneTerm() bool { return len(q.required) == 1 && q.excluded == nil }
 
+// newFinder returns a finder of the matching lines and, if the query has back-references, of others too.
 func (q *Query) newFinder() lineFinder {
 	if q.hasOneTerm() {
-		return q.required[0].NewLineSearcher(q.lines)
+		return q.required[0].regular.NewLineSearcher(q.lines)
 	}
 	s := new(sieve)
-	for _, re := range q.required {
-		s.required = append(s.required, &term{LineSearcher: re.NewLineSearcher(q.lines)})
+	for _, e := range q.required {
+		s.required = append(s.required, &term{LineSearcher: e.regular.NewLineSearcher(q.lines)})
 	}
-	if q.excluded != nil {
-		s.excluded = q.excluded.NewLineSearcher(q.lines)
+	if q.excluded != nil && !q.excluded.refers() {
+		s.excluded = q.excluded.regular.NewLineSearcher(q.lines)
 	}
 	return s
 }

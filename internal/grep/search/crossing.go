@@ -264,7 +264,7 @@ func (c *cutter) window(at int) (around matcher.Span, bounded bool) {
 
 func (c *cutter) hasMatch(in matcher.Span) bool {
 	var plain newlines
-	for range c.query.marked.AllIndex(plain.of(c.text[in.Start:in.End], c.query.lines.CRLF)) {
+	for range c.query.marked.spans(plain.of(c.text[in.Start:in.End], c.query.lines.CRLF)) {
 		return true
 	}
 	return false

@@ -37,27 +37,60 @@ func spelled(dialect syntax.Dialect, text string, r rune, width int) (rune, int)
 	case len(text) < 2:
 	case strings.HasPrefix(text, "[:") && strings.HasSuffix(text[:through("]")], ":]"):
 		return 0, through("]")
-	case !posix && strings.HasPrefix(text, "(?"):
-		return 0, through(":)>")
+	case !posix && strings.HasPrefix(text, "(?#"):
+		return 0, through(")")
+	case !posix && (strings.HasPrefix(text, "(?<=") || strings.HasPrefix(text, "(?<!")):
+		return 0, len("(?<=")
+	case !posix && strings.HasPrefix(text, "(?'"):
+		return 0, len("(?'") + strings.IndexByte(text[len("(?'"):], '\'') + 1
+	case !posix && strings.HasPrefix(text, "(?P="):
+		return 0, through(")")
+	case !posix && (strings.HasPrefix(text, "(?") || dialect == syntax.Perl && strings.HasPrefix(text, "(*")):
+		return 0, through(":)>=!|")
 	case r != '\\':
 	case text[1] >= utf8.RuneSelf:
 		return 0, 1
-	case posix || !strings.Contains("pPx", text[1:2]):
+	case posix:
 		return 0, 2
 	default:
-		width = min(len(text), 3)
-		if strings.HasPrefix(text[2:], "{") {
-			width = through("}")
-		} else if text[1] == 'x' {
-			width = min(len(text), 4)
-		}
-		code, err := strconv.ParseUint(strings.Trim(text[2:width], "{}"), 16, 21)
-		if err != nil || text[1] != 'x' {
-			return 0, width
-		}
-		return rune(code), width
+		return spelledByEscape(text)
 	}
 	return r, width
+}
+
+// spelledByEscape is spelled for a backslash and an ASCII character, outside POSIX's dialects.
+func spelledByEscape(text string) (rune, int) {
+	letter, rest := text[1], text[2:]
+	closers := map[byte]string{'{': "}"}
+	if letter == 'k' {
+		closers = map[byte]string{'{': "}", '<': ">", '\'': "'"}
+	}
+	argument, length := "", 0
+	switch {
+	case rest == "" || !strings.ContainsRune("pPxcgkoN", rune(letter)):
+	case closers[rest[0]] != "":
+		argument, _, _ = strings.Cut(rest[1:], closers[rest[0]])
+		length = min(len(argument)+2, len(rest))
+	case letter == 'x':
+		length = min(2, len(rest))
+		argument = rest[:length]
+	case letter == 'p' || letter == 'P' || letter == 'c':
+		length = 1
+	}
+	base := 16
+	switch {
+	case letter == 'o':
+		base = 8
+	case letter == 'N' && strings.HasPrefix(argument, "U+"):
+		argument = argument[len("U+"):]
+	case letter != 'x':
+		return 0, 2 + length
+	}
+	code, err := strconv.ParseUint(argument, base, 21)
+	if err != nil {
+		return 0, 2 + length
+	}
+	return rune(code), 2 + length
 }
 
 // seeksNonASCII reports whether the patterns ask for a character that is not ASCII,
@@ -120,7 +153,7 @@ func needsNewline(n *syntax.Node, known map[*syntax.Node]bool) bool {
 		return len(n.Set) == 1 && n.Set[0] == syntax.Range{Lo: '\n', Hi: '\n'}
 	case syntax.OpRepeat:
 		needs = n.Min > 0 && needsNewline(n.Sub[0], known)
-	case syntax.OpConcat, syntax.OpCapture:
+	case syntax.OpConcat, syntax.OpCapture, syntax.OpAtomic, syntax.OpAhead, syntax.OpBehind:
 		needs = slices.ContainsFunc(n.Sub, func(sub *syntax.Node) bool { return needsNewline(sub, known) })
 	case syntax.OpAlternate:
 		needs = len(n.Sub) > 0 && !slices.ContainsFunc(n.Sub, func(sub *syntax.Node) bool { return !needsNewline(sub, known) })
@@ -130,7 +163,11 @@ func needsNewline(n *syntax.Node, known map[*syntax.Node]bool) bool {
 }
 
 // seesEdges reports whether n has an assertion, such as ^, that tells an end of the text from punctuation.
+// What is negated or never given back can fail for the text that follows it, and so counts as one.
 func seesEdges(n *syntax.Node) bool {
+	if n.Op == syntax.OpNotAhead || n.Op == syntax.OpNotBehind || n.Op == syntax.OpAtomic {
+		return true
+	}
 	if n.Op != syntax.OpLook {
 		return slices.ContainsFunc(n.Sub, seesEdges)
 	}

@@ -20,6 +20,8 @@ type QueryOptions struct {
 	Multiline  bool // a match may span lines
 	AsGNU      bool // no set matches a byte that is not UTF-8, and a pattern that needs a newline is no error
 
+	BacktrackLimit int64 // the steps that back-references may take on a line; 0 for the default
+
 	And   [][]string // a matching line also matches one pattern of each of these
 	Not   []string   // and none of these
 	Cover bool       // matches of different terms that overlap are joined, so that each is covered whole
@@ -27,9 +29,9 @@ type QueryOptions struct {
 
 // A Query decides which lines are selected and where their matches are. It is safe on many goroutines.
 type Query struct {
-	required []*matcher.Regexp
-	excluded *matcher.Regexp // may be nil
-	marked   *matcher.Regexp // any of required
+	required []*expression
+	excluded *expression // may be nil
+	marked   *expression // any of required
 	cover    bool
 	lines    matcher.LineOptions
 	invert   bool
@@ -63,8 +65,8 @@ func (o QueryOptions) Compile(patterns []string) (q *Query, err error) {
 	if q.marked, err = o.compileTerm(q, positive, o.Invert); err != nil {
 		return nil, err
 	}
-	if q.required = []*matcher.Regexp{q.marked}; len(o.And) > 0 {
-		q.required = make([]*matcher.Regexp, 1+len(o.And))
+	if q.required = []*expression{q.marked}; len(o.And) > 0 {
+		q.required = make([]*expression, 1+len(o.And))
 		for i, term := range append([][]string{patterns}, o.And...) {
 			if q.required[i], err = o.compileTerm(q, term, o.Invert); err != nil {
 				return nil, err
@@ -80,7 +82,7 @@ func (o QueryOptions) Compile(patterns []string) (q *Query, err error) {
 }
 
 // compileTerm compiles one condition, and notes in q what it means for the whole query.
-func (o *QueryOptions) compileTerm(q *Query, patterns []string, negated bool) (*matcher.Regexp, error) {
+func (o *QueryOptions) compileTerm(q *Query, patterns []string, negated bool) (*expression, error) {
 	tree, err := o.Syntax.Parse(patterns...)
 	if err != nil {
 		return nil, err
@@ -103,7 +105,7 @@ func (o *QueryOptions) compileTerm(q *Query, patterns []string, negated bool) (*
 	if !o.Syntax.Bytes && !o.ExactBytes && seeksNonASCII(patterns, tree.Root) {
 		q.seeksNonASCII, q.shunsNonASCII = q.seeksNonASCII || !negated, q.shunsNonASCII || negated
 	}
-	return matcher.Options{}.CompileTree(tree)
+	return compileExpression(tree, o.BacktrackLimit)
 }
 
 // Inverted reports whether the selected lines are those that do not match.
@@ -133,7 +135,7 @@ func (q *Query) eachMatch(line []byte, yield func(int, int) bool) {
 	if q.cover {
 		q.covered(q.Content(line))(yield)
 	} else {
-		q.marked.AllIndex(q.Content(line))(yield)
+		q.marked.spans(q.Content(line))(yield)
 	}
 }
 
@@ -141,8 +143,8 @@ func (q *Query) eachMatch(line []byte, yield func(int, int) bool) {
 func (q *Query) covered(text []byte) iter.Seq2[int, int] {
 	return func(yield func(int, int) bool) {
 		var spans []matcher.Span
-		for _, re := range q.required {
-			for start, end := range re.AllIndex(text) {
+		for _, e := range q.required {
+			for start, end := range e.spans(text) {
 				spans = append(spans, matcher.Span{Start: start, End: end})
 			}
 		}
@@ -164,8 +166,8 @@ func (q *Query) covered(text []byte) iter.Seq2[int, int] {
 func (q *Query) Replacements(line []byte, template []byte) iter.Seq2[matcher.Span, []byte] {
 	return func(yield func(matcher.Span, []byte) bool) {
 		var expansion []byte
-		for slots := range q.marked.AllSubmatchIndex(q.Content(line)) {
-			expansion = q.marked.Expand(expansion[:0], template, line, slots)
+		for slots := range q.marked.submatches(q.Content(line)) {
+			expansion = q.marked.regular.Expand(expansion[:0], template, line, slots)
 			if !yield(matcher.Span{Start: slots[0], End: slots[1]}, expansion) {
 				return
 			}

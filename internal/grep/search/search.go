@@ -46,6 +46,7 @@ type Options struct {
 	MaxCount     int64  // stop after this many selected lines; negative for no limit
 	LineNumbers  bool   // the sink reads Block.Line and Block.Numbers
 	Matches      bool   // the sink wants the matches inside selected lines
+	Rewrites     bool   // the sink asks the query for them itself
 	Context      bool   // the sink wants unselected lines too
 	CountMatches bool   // fill in Result.Matches; not for Goal Any
 	Buffered     bool   // as in GNU grep, binary data starts with the buffer of HeadSize bytes that holds a NUL
@@ -123,6 +124,7 @@ func New(query *Query, o Options) *Searcher {
 	}
 	if o.Goal != Lines {
 		o.LineNumbers, o.Matches, o.Context = false, false, false
+		o.Rewrites = false
 	}
 	s := &Searcher{Options: o, query: query, layout: input.Layout{
 		Size:       o.ChunkSize,
@@ -195,12 +197,15 @@ func (s *Searcher) Explain(source *input.Source) string {
 		sample = (&input.Ranges{Layout: s.layout, At: source.At}).Read(0, new(input.Buffer)).Text
 	}
 	var text strings.Builder
-	explain := func(title string, re *matcher.Regexp) {
-		text.WriteString(title + strings.TrimSuffix(re.NewLineSearcher(s.query.lines).Explain(sample), "\n") + "\n")
+	explain := func(title string, e *expression) {
+		text.WriteString(title + strings.TrimSuffix(e.regular.NewLineSearcher(s.query.lines).Explain(sample), "\n") + "\n")
+		if e.refers() {
+			text.WriteString("references:   the plan above reads each as its group's pattern, and a backtracker confirms what that selects\n")
+		}
 	}
 	explain("", s.query.required[0])
-	for _, re := range s.query.required[1:] {
-		explain("and:\n", re)
+	for _, e := range s.query.required[1:] {
+		explain("and:\n", e)
 	}
 	if s.query.excluded != nil {
 		explain("not:\n", s.query.excluded)

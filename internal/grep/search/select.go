@@ -29,7 +29,7 @@ func (w *worker) selectLines(b *Block, lines int) (selected int) {
 			w.locate(b)
 		}
 	}
-	w.solid = locating && q.hasOneTerm() && isSolid(b)
+	w.solid = locating && w.confirmer == nil && q.hasOneTerm() && isSolid(b)
 	if w.LineNumbers {
 		w.number(b)
 	}

@@ -27,6 +27,9 @@ func (s *Searcher) pieces(source *input.Source) (input.Chunks, int64) {
 
 // searchSpanning is search for a query that spans lines. To it, a NUL in binary data is an ordinary character.
 func (w *worker) searchSpanning(chunk input.Chunk, p *page, f *finding) {
+	if w.query.marked.refers() && !w.canSpan(chunk.Text, f) {
+		return
+	}
 	text, b, invert := chunk.Text, &p.Block, w.query.invert
 	lines, hasNUL, hasHigh := simd.Survey(text, '\n')
 	f.lines = lines + w.unterminated(text)
@@ -116,9 +119,9 @@ func (w *worker) eachSpanning(chunk []byte, replacing bool, visit func(m matcher
 	// An empty match after the last newline is in no line.
 	lastStart := len(chunk) - 1 + w.unterminated(chunk)
 	inside := func(m matcher.Span) bool { return m.Start <= lastStart && m.End <= len(chunk) }
-	re := w.query.marked
+	e := w.query.marked
 	if !replacing {
-		for start, end := range re.AllIndex(plain) {
+		for start, end := range e.spans(plain) {
 			m := matcher.Span{Start: w.plain.stored(start), End: w.plain.stored(end)}
 			if !inside(m) || !visit(m, nil) {
 				return
@@ -127,13 +130,13 @@ func (w *worker) eachSpanning(chunk []byte, replacing bool, visit func(m matcher
 		return
 	}
 	var slots []int
-	for found := range re.AllSubmatchIndex(plain) {
+	for found := range e.submatches(plain) {
 		slots = slots[:0]
 		for _, offset := range found {
 			slots = append(slots, w.plain.stored(offset))
 		}
 		m := matcher.Span{Start: slots[0], End: slots[1]}
-		if !inside(m) || !visit(m, re.Expand([]byte{}, w.Replace, text, slots)) {
+		if !inside(m) || !visit(m, e.regular.Expand([]byte{}, w.Replace, text, slots)) {
 			return
 		}
 	}

@@ -5,18 +5,20 @@ import "bytes"
 // A tally takes a source's findings in order, and does all that depends on earlier chunks.
 type tally struct {
 	Result
-	err      error
-	searcher *Searcher
-	sink     Sink
-	line     int64 // the number of the next line
-	binary   bool  // binary data has begun
-	verdict  verdict
-	matched  bool // some line matches, or may
+	err         error
+	searcher    *Searcher
+	sink        Sink
+	line        int64 // the number of the next line
+	terminators int64 // passed so far, if the query has back-references
+	binary      bool  // binary data has begun
+	verdict     verdict
+	matched     bool // some line matches, or may
 }
 
 // add takes the next finding and reports whether the search goes on.
 func (t *tally) add(f finding) bool {
-	t.Exhausted = f.last
+	t.Exhausted = f.last && !f.stuck
+	t.terminators += int64(f.terminators)
 	t.Searched += int64(f.size)
 	if t.verdict == allASCII && f.verdict != allASCII {
 		t.verdict = f.verdict
@@ -37,6 +39,9 @@ func (t *tally) add(f finding) bool {
 		return false
 	}
 	t.err = f.err
+	if f.stuck {
+		t.err = &LimitError{Line: t.terminators + 1}
+	}
 	return !f.last
 }
 

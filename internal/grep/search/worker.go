@@ -12,13 +12,14 @@ import (
 // A worker searches chunks. It knows nothing of the chunks before them.
 type worker struct {
 	*Searcher
-	lines   lineFinder
-	matched []matcher.Span // scratch
-	plain   newlines       // scratch
-	dense   bool           // the last chunk that was counted had many matching lines
-	solid   bool           // the last chunk whose matches were located was nearly all matching lines
-	free    []*page        // the most recently used, and so the warmest, is last
-	lent    int            // the weight of the pages that wait to be delivered
+	lines     lineFinder
+	confirmer *confirmer     // the same as lines, if the query has back-references
+	matched   []matcher.Span // scratch
+	plain     newlines       // scratch
+	dense     bool           // the last chunk that was counted had many matching lines
+	solid     bool           // the last chunk whose matches were located was nearly all matching lines
+	free      []*page        // the most recently used, and so the warmest, is last
+	lent      int            // the weight of the pages that wait to be delivered
 }
 
 // A page is the memory for one chunk and its block.
@@ -49,6 +50,10 @@ type finding struct {
 	binarySelected int
 	binaryAt       int64 // the offset of the first NUL, or -1
 
+	// Only for a query with back-references:
+	terminators int  // in the bytes searched
+	stuck       bool // the line after those could not be decided
+
 	verdict verdict
 	size    int // bytes searched
 	last    bool
@@ -66,6 +71,15 @@ func (w *worker) take() *page {
 
 func (w *worker) put(p *page) { w.free = append(w.free, p) }
 
+func (w *worker) makeFinder() {
+	if w.query.refers() {
+		w.confirmer = w.query.newConfirmer()
+		w.lines = w.confirmer
+	} else {
+		w.lines = w.query.newFinder()
+	}
+}
+
 // search searches a chunk that lies in p.
 func (w *worker) search(chunk input.Chunk, p *page) finding {
 	f := finding{binaryAt: -1, size: len(chunk.Text), last: chunk.Last, err: chunk.Err}
@@ -78,9 +92,11 @@ func (w *worker) search(chunk input.Chunk, p *page) finding {
 		return f
 	}
 	if w.lines == nil {
-		w.lines = w.query.newFinder()
+		w.makeFinder()
 	}
-	if w.countSparse(text, &f) {
+	if w.confirmer != nil {
+		f.terminators = simd.Count(text, w.layout.Terminator)
+	} else if w.countSparse(text, &f) {
 		return f
 	}
 	var hasNUL, hasHigh bool
@@ -97,7 +113,7 @@ func (w *worker) search(chunk input.Chunk, p *page) finding {
 	if f.binary = hasNUL && w.Binary != BinaryText; f.binary {
 		start := w.binaryStart(chunk)
 		if w.Binary == BinaryReport {
-			f.binarySelected = w.searchBinary(p.writable(text[start:], chunk.InPlace))
+			f.binarySelected = w.searchBinary(chunk, start, p, &f)
 		} else {
 			f.size = start
 		}
@@ -105,6 +121,16 @@ func (w *worker) search(chunk input.Chunk, p *page) finding {
 			return f
 		}
 		f.lines = w.countLines(text)
+	}
+	if w.confirmer != nil {
+		decided := w.confirm(text, false)
+		if decided < len(text) {
+			w.stopAt(decided, text, &f)
+			text = text[:decided]
+			f.lines = f.terminators
+			f.binary = false
+			f.binarySelected = 0
+		}
 	}
 	if judging && hasHigh {
 		f.verdict = judge(text, w.layout.Terminator)
@@ -153,8 +179,22 @@ func (w *worker) binaryStart(chunk input.Chunk) int {
 	return bytes.LastIndexByte(chunk.Text[:nul], '\n') + 1
 }
 
-// searchBinary counts selected lines in data, whose NULs it turns into newlines.
-func (w *worker) searchBinary(data []byte) int {
+// searchBinary counts the selected lines of a chunk from an offset on, with NUL ending lines too.
+func (w *worker) searchBinary(chunk input.Chunk, start int, p *page, f *finding) int {
+	// An error about back-references counts the chunk's own newlines.
+	data := p.writable(chunk.Text[start:], chunk.InPlace || w.confirmer != nil)
+	nulsToNewlines(data)
+	if w.confirmer != nil {
+		decided := w.confirm(data, true)
+		if decided < len(data) {
+			w.stopAt(start+decided, chunk.Text, f)
+			data = data[:decided]
+		}
+	}
+	return w.count(data, w.countLines(data))
+}
+
+func nulsToNewlines(data []byte) {
 	const ones, low7 = 0x0101010101010101, 0x7f7f7f7f7f7f7f7f
 	rest := data
 	for ; len(rest) >= 8; rest = rest[8:] {
@@ -167,7 +207,6 @@ func (w *worker) searchBinary(data []byte) int {
 			rest[i] = '\n'
 		}
 	}
-	return w.count(data, w.countLines(data))
 }
 
 // count returns how many of the lines of text are selected. Unless the goal is Count, it may stop at one.

@@ -1,0 +1,78 @@
+package search
+
+import (
+	"cmp"
+	"iter"
+	"sync"
+
+	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/backtrack"
+	"github.com/kleene/kleene/internal/perl/rewrite"
+	"github.com/kleene/kleene/matcher"
+)
+
+// DefaultBacktrackLimit is the number of steps that back-references may take on a line: under a second.
+const DefaultBacktrackLimit = 100_000_000
+
+// An expression is a compiled list of patterns. It is safe on many goroutines.
+type expression struct {
+	// regular matches what the patterns do. If they have back-references it matches more,
+	// and a backtracker has the last word.
+	regular      *matcher.Regexp
+	backtrackers *sync.Pool // of *backtrack.Matcher; nil without back-references
+}
+
+func compileExpression(tree *syntax.Tree, limit int64) (*expression, error) {
+	e := new(expression)
+	if rewrite.HasBackReference(tree) {
+		pattern, err := backtrack.Compile(tree)
+		if err != nil {
+			return nil, err
+		}
+		e.backtrackers = &sync.Pool{New: func() any { return pattern.NewMatcher(cmp.Or(limit, DefaultBacktrackLimit)) }}
+		groups := tree.Groups
+		tree, _ = rewrite.Superset(tree)
+		tree.Groups = groups // by which templates are expanded
+	}
+	var err error
+	e.regular, err = matcher.Options{}.CompileTree(tree)
+	return e, err
+}
+
+func (e *expression) refers() bool { return e != nil && e.backtrackers != nil }
+
+func (e *expression) borrow() *backtrack.Matcher { return e.backtrackers.Get().(*backtrack.Matcher) }
+
+// spans yields the start and end of each match in a text.
+func (e *expression) spans(text []byte) iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
+		if e.refers() {
+			e.backtrack(text, func(slots []int) bool { return yield(slots[0], slots[1]) })
+		} else {
+			e.regular.AllIndex(text)(yield)
+		}
+	}
+}
+
+// submatches yields the offsets of each match in a text and of its groups. The slice is reused.
+func (e *expression) submatches(text []byte) iter.Seq[[]int] {
+	return func(yield func([]int) bool) {
+		if e.refers() {
+			e.backtrack(text, yield)
+		} else {
+			e.regular.AllSubmatchIndex(text)(yield)
+		}
+	}
+}
+
+// backtrack yields matches until the limit is reached, and then returns the offset at which the
+// match that it was trying begins. A worker has made sure that no selected line comes to that.
+func (e *expression) backtrack(text []byte, yield func([]int) bool) (stuckAt int, stuck bool) {
+	if !e.regular.Match(text) {
+		return 0, false
+	}
+	m := e.borrow()
+	defer e.backtrackers.Put(m)
+	err := m.All(text, yield)
+	return m.Origin(), err != nil
+}
