@@ -2,6 +2,8 @@ package main
 
 import (
 	"os"
+	"os/exec"
+	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
@@ -14,6 +16,10 @@ import (
 const noLingering = "atexit_sleep_ms=0"
 
 func TestMain(m *testing.M) {
+	// These names are not registered, or they would hide the real programs.
+	if name := filepath.Base(os.Args[0]); name == "grep" || name == "egrep" {
+		main()
+	}
 	os.Setenv("GORACE", strings.TrimSpace(os.Getenv("GORACE")+" "+noLingering))
 	testscript.Main(m, map[string]func(){"fgrep": main})
 }
@@ -24,9 +30,13 @@ func TestScripts(t *testing.T) {
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("GORACE", noLingering)
-			return nil
+			self, err := exec.LookPath("fgrep")
+			env.Setenv("FGREP", self)
+			return err
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"put": put, "prints": prints, "status": status, "untimed": untimed},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"put": put, "prints": prints, "status": status, "untimed": untimed, "as-git": asGit,
+		},
 	})
 }
 
@@ -67,5 +77,16 @@ func untimed(ts *testscript.TestScript, _ bool, args []string) {
 func status(ts *testscript.TestScript, _ bool, args []string) {
 	if err := ts.Exec(args[1], args[2:]...); err == nil || err.Error() != "exit status "+args[0] {
 		ts.Fatalf("ended with %v, want exit status %s", err, args[0])
+	}
+}
+
+// as-git TEXT checks that git and --gitignore both list the files in the escaped TEXT.
+func asGit(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(ts.Exec("git", "ls-files", "-co", "--exclude-standard"))
+	prints(ts, false, args)
+	ts.Exec("fgrep", "--gitignore", "--files") // its status is 1 for an empty list
+	prints(ts, false, args)
+	if said := ts.ReadFile("stderr"); said != "" {
+		ts.Fatalf("said %q", said)
 	}
 }

@@ -84,6 +84,14 @@ func (s *Source) peek(n int) bool {
 	return s.ahead >= n
 }
 
+// Unreadable returns the error of reading the source if it is a directory, and otherwise nil.
+func (s *Source) Unreadable() error {
+	if s.Info == nil || !s.Info.IsDir() || s.peek(1) || s.err == io.EOF {
+		return nil
+	}
+	return s.err
+}
+
 // startsWith reports whether text comes at offset. It never waits for a byte that cannot matter.
 func (s *Source) startsWith(offset int, text string) bool {
 	for i := range len(text) {

@@ -147,7 +147,7 @@ func (s *Searcher) SetBinary(b Binary) {
 // After an error, of the source or the sink, the result covers what came before it.
 func (s *Searcher) Search(source *input.Source, sink Sink) (Result, error) {
 	if s.MaxCount == 0 {
-		return Result{Limited: true, BinaryAt: -1}, nil
+		return Result{Limited: true, BinaryAt: -1}, source.Unreadable()
 	}
 	s.judging.Store((s.query.seeksNonASCII || s.query.shunsNonASCII) && !source.Declared())
 	t := &s.tally

@@ -1,7 +1,7 @@
 // Package xz decodes one stream of the .xz format, version 1.2, whose only filter is LZMA2.
 //
 // It gives every byte that precedes a fault, and takes memory as the text grows, not as the header asks.
-// The Go libraries for xz drop up to a dictionary of decoded text when the data is cut, and fill a CRC table at start-up.
+// The Go libraries for xz lose the last of the text when the data is cut.
 package xz
 
 import (
