@@ -42,8 +42,8 @@ const (
 	bytesPerLook = 16
 	// anchoredBytes is the text that the filter reads in the time that an anchored rule takes alone.
 	anchoredBytes = 256
-	// reviewBytes is the text that the filter reads in the time that a review takes for one unit.
-	reviewBytes = 16
+	// reviewBytes is the text between two reviews, for each unit. It keeps them under a fiftieth of the filter's time.
+	reviewBytes = 256
 )
 
 func (f *filtering) reset() {
@@ -117,7 +117,7 @@ func (s *search) followUp(hit *literal.Hit, last bool) {
 	for _, unit := range triggered {
 		u := &s.units[unit]
 		switch holds := s.checksHold(u); {
-		case !holds && last, !s.isOpen(unit):
+		case !holds && last, u.atStart && hit.Start > u.lead.Max && u.lead.Max < formula.Unbounded, !s.isOpen(unit):
 		case u.exact && !hit.Odd:
 			s.acceptExact(unit, hit)
 		case !holds:

@@ -135,7 +135,9 @@ var paths = []struct {
 	{"filter on NFAs", 0, func(s *Set) { s.tuning.goodRate, s.budget.NoDFA = 0.9, true }},
 	{"dropped units", 0, func(s *Set) { s.tuning.goodRate, s.tuning.allowance = 0.9, 0 }},
 	{"dropped filter", 0, func(s *Set) { s.tuning.goodRate, s.tuning.slack = 0.9, -1<<30 }},
-	{"runs", 0, func(s *Set) { s.tuning.goodRate, s.tuning.fairRates, s.tuning.runRate = 0, 0, 1 }},
+	{"runs", 0, func(s *Set) {
+		s.tuning.goodRate, s.tuning.fairRates, s.tuning.runRate, s.tuning.runOverRate = 0, 0, 1, 0
+	}},
 	{"groups", 0, func(s *Set) { s.tuning.goodRate, s.tuning.fairRates, s.tuning.groupUnits = 0, 0, 5 }},
 	{"groups on NFAs", 0, func(s *Set) { s.tuning.goodRate, s.tuning.fairRates, s.budget.NoDFA = 0, 0, true }},
 	{"divided groups", 60 << 10, func(s *Set) { s.tuning.goodRate, s.tuning.fairRates = 0, 0 }},

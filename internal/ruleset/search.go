@@ -212,7 +212,9 @@ func (s *search) tryAlone(rule int32) {
 }
 
 func (s *search) appendMatched(dst []int) []int {
-	slices.Sort(s.matched)
+	if len(s.matched) > 1 {
+		slices.Sort(s.matched)
+	}
 	for _, rule := range s.matched {
 		dst = append(dst, int(rule))
 	}

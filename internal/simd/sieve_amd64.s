@@ -94,56 +94,81 @@ wideBank:
 	NEXT_BANK(wideBank)
 	NEXT_BLOCK(wideBlock)
 
-// Loads the cell of the pair at an offset, moved up by so many bytes.
-#define CELL(offset, shift, out) \
-	MOVWLZX offset(SI), AX      \
-	ANDL    $const_pairMask, AX \
-	VMOVQ   (R8)(AX*8), out     \
-	VPSLLDQ $shift, out, out
+#define PAIR(offset, out) \
+	MOVWLZX (offset)(SI), out \
+	ANDL    R9, out
 
-// Joins in X1 the cells of the seven pairs from an offset on, moved up by one to seven bytes.
-#define SEVEN_CELLS(offset) \
-	CELL((offset+0), 1, X1) \
-	CELL((offset+1), 2, X2) \
-	CELL((offset+2), 3, X3) \
-	CELL((offset+3), 4, X4) \
-	CELL((offset+4), 5, X5) \
-	CELL((offset+5), 6, X6) \
-	CELL((offset+6), 7, X7) \
-	VPOR X2, X1, X1         \
-	VPOR X4, X3, X3         \
-	VPOR X6, X5, X5         \
-	VPOR X7, X1, X1         \
-	VPOR X5, X3, X3         \
-	VPOR X3, X1, X1
+#define CELL(offset, out) \
+	PAIR(offset, AX) \
+	VMOVQ (R8)(AX*8), out
 
-// The loop of shiftTables.mark, with the carry in X0.
+// Loads the cells of the pairs at an offset and eight bytes on, which judge 16 starts in a row.
+#define TWO_CELLS(offset, out) \
+	CELL(offset, out)  \
+	PAIR(offset+8, BX) \
+	VMOVHPS (R8)(BX*8), out, out
+
+#define REFUSE(offset, low, high, refused) \
+	VPALIGNR $(7-offset), low, high, low \
+	VPOR     low, refused, refused
+
+// Adds to X0 to X3 what the pairs at every eighth offset refuse. The first judges starts from offset-7 on.
+#define EVERY_EIGHTH(offset) \
+	TWO_CELLS(offset, X4)      \
+	TWO_CELLS(offset+16, X5)   \
+	REFUSE(offset, X4, X5, X0) \
+	TWO_CELLS(offset+32, X4)   \
+	REFUSE(offset, X5, X4, X1) \
+	TWO_CELLS(offset+48, X5)   \
+	REFUSE(offset, X4, X5, X2) \
+	CELL(offset+64, X4)        \
+	REFUSE(offset, X5, X4, X3)
+
+// The pairs at odd offsets alone rule out most blocks of a text, so the others are looked up only in the rest.
 //
 // func sieveAVX2(pairs *shiftTables, text *byte, marks []uint64)
 TEXT ·sieveAVX2(SB), NOSPLIT, $0-40
-	MOVQ     pairs+0(FP), R8
-	MOVQ     text+8(FP), SI
-	MOVQ     marks_base+16(FP), DI
-	MOVQ     marks_len+24(FP), CX
-	LEAQ     (DI)(CX*8), CX
-	VPCMPEQB X9, X9, X9
-	SEVEN_CELLS(0)
-	VPSRLDQ  $8, X1, X0
+	MOVQ         pairs+0(FP), R8
+	MOVQ         text+8(FP), SI
+	MOVQ         marks_base+16(FP), DI
+	MOVQ         marks_len+24(FP), CX
+	MOVL         $const_pairMask, R9
+	VPCMPEQB     Y9, Y9, Y9
 
-loop:
-	MOVWLZX   7(SI), BX
-	ANDL      $const_pairMask, BX
-	VMOVQ     (R8)(BX*8), X8
-	SEVEN_CELLS(8)
-	VPOR      X8, X0, X8
-	VPSRLDQ   $8, X1, X0
-	VPOR      X8, X1, X1
-	VPCMPEQB  X9, X1, X1
-	VPMOVMSKB X1, AX
-	NOTL      AX
-	MOVB      AX, (DI)
-	ADDQ      $8, SI
-	INCQ      DI
-	CMPQ      DI, CX
-	JCS       loop
+block:
+	TWO_CELLS(7, X0)
+	TWO_CELLS(23, X1)
+	TWO_CELLS(39, X2)
+	TWO_CELLS(55, X3)
+	EVERY_EIGHTH(1)
+	EVERY_EIGHTH(3)
+	EVERY_EIGHTH(5)
+	VPAND  X0, X1, X4
+	VPAND  X2, X3, X5
+	VPAND  X4, X5, X4
+	XORL   DX, DX
+	VPTEST X9, X4
+	JCS    next
+
+	EVERY_EIGHTH(0)
+	EVERY_EIGHTH(2)
+	EVERY_EIGHTH(4)
+	EVERY_EIGHTH(6)
+	VINSERTI128 $1, X1, Y0, Y0
+	VINSERTI128 $1, X3, Y2, Y2
+	VPCMPEQB    Y9, Y0, Y0
+	VPCMPEQB    Y9, Y2, Y2
+	VPMOVMSKB   Y0, DX
+	VPMOVMSKB   Y2, AX
+	SHLQ        $32, AX
+	ORQ         AX, DX
+	NOTQ        DX
+
+next:
+	MOVQ DX, (DI)
+	ADDQ $64, SI
+	ADDQ $8, DI
+	DECQ CX
+	JNE  block
+	VZEROUPPER
 	RET

@@ -43,6 +43,7 @@ func NewFinder(encoding syntax.Encoding, literals []Literal) *Finder {
 	}
 	if len(long) > 0 {
 		f.grams = newGrams(tier, long)
+		f.gramLen = tier.gram
 		f.long = newIndex(long)
 	}
 	return f

@@ -20,8 +20,9 @@ type Finder struct {
 	present presence
 	short   index
 
-	grams *simd.Grams
-	long  index
+	grams   *simd.Grams
+	gramLen int
+	long    index
 }
 
 // A spelling is a literal, as a stretch of Finder.words.
@@ -125,10 +126,18 @@ func (f *Finder) findShort(s *Search, text []byte, from, to int) {
 func (f *Finder) findLong(s *Search, text []byte, from, to int) {
 	stride := f.grams.Stride
 	batch := simd.GramBatch * stride
-	reach := text[:min(len(text), to+batch+simd.MaxKey)]
-	for from = (from + stride - 1) / stride * stride; from < to; from += batch {
+	if from > 0 {
+		from = (from + stride - 1) / stride * stride
+	}
+	to = min(to, len(text)-f.gramLen+1)
+	for ; from < to; from += batch {
 		var hits uint32
-		from, hits = f.grams.Scan(reach, from)
+		if reach := min(len(text), to+simd.MaxKey); from+batch+simd.MaxKey <= reach {
+			from, hits = f.grams.ScanBatches(text[:reach], from)
+		}
+		if hits == 0 {
+			hits = f.testGrams(text, from, min(from+batch, to))
+		}
 		for ; hits != 0; hits &= hits - 1 {
 			at := from + stride*bits.TrailingZeros32(hits)
 			if at >= to {
@@ -138,6 +147,18 @@ func (f *Finder) findLong(s *Search, text []byte, from, to int) {
 			f.compare(s, &f.long, (load(text, at)|simd.CaseBits)&f.grams.Mask, text, at)
 		}
 	}
+}
+
+// testGrams is the kernel for less than a batch, which is all that most lines have.
+func (f *Finder) testGrams(text []byte, from, to int) (hits uint32) {
+	bloom, mask, stride := f.grams.Bloom, f.grams.Mask, f.grams.Stride
+	for bit := uint32(1); from < to; bit <<= 1 {
+		if bloom.Has((load(text, from) | simd.CaseBits) & mask * simd.Multiplier) {
+			hits |= bit
+		}
+		from += stride
+	}
+	return hits
 }
 
 // compare reports the literals of an index that have key and really stand there.
