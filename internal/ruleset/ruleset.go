@@ -142,3 +142,13 @@ func (s *Set) First(text []byte) int {
 	p.giveBack(search)
 	return first
 }
+
+// Match reports whether any rule matches somewhere in text.
+func (s *Set) Match(text []byte) bool {
+	p := s.blocks()
+	search := p.borrow()
+	search.run(text, anyRule)
+	matched := len(search.matched) > 0
+	p.giveBack(search)
+	return matched
+}

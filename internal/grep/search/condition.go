@@ -18,14 +18,14 @@ func (q *Query) hasOneTerm() bool { return len(q.required) == 1 && q.excluded ==
 // newFinder returns a finder of the matching lines and, if the query has back-references, of others too.
 func (q *Query) newFinder() lineFinder {
 	if q.hasOneTerm() {
-		return q.required[0].regular.NewLineSearcher(q.lines)
+		return q.required[0].newFinder(q.lines)
 	}
 	s := new(sieve)
 	for _, e := range q.required {
-		s.required = append(s.required, &term{LineSearcher: e.regular.NewLineSearcher(q.lines)})
+		s.required = append(s.required, &term{lineFinder: e.newFinder(q.lines)})
 	}
 	if q.excluded != nil && !q.excluded.refers() {
-		s.excluded = q.excluded.regular.NewLineSearcher(q.lines)
+		s.excluded = q.excluded.newFinder(q.lines)
 	}
 	return s
 }
@@ -34,15 +34,15 @@ func (q *Query) newFinder() lineFinder {
 // whole text, and each of the others only the lines that are left.
 type sieve struct {
 	required []*term
-	excluded *matcher.LineSearcher // may be nil
-	searched int                   // bytes since the terms were last ranked
+	excluded lineFinder // may be nil
+	searched int        // bytes since the terms were last ranked
 
 	gathered    []byte
 	hits, spans []matcher.Span
 }
 
 type term struct {
-	*matcher.LineSearcher
+	lineFinder
 	lines int // that it matched in the last sample
 }
 
@@ -64,7 +64,7 @@ func (s *sieve) AppendLines(dst []matcher.Span, text []byte) []matcher.Span {
 	from := len(dst)
 	dst = s.required[0].AppendLines(dst, text)
 	for _, t := range s.required[1:] {
-		dst = dst[:from+s.sift(dst[from:], text, t.LineSearcher, true)]
+		dst = dst[:from+s.sift(dst[from:], text, t.lineFinder, true)]
 	}
 	if s.excluded != nil {
 		dst = dst[:from+s.sift(dst[from:], text, s.excluded, false)]
@@ -73,7 +73,7 @@ func (s *sieve) AppendLines(dst []matcher.Span, text []byte) []matcher.Span {
 }
 
 // sift moves to the front the lines for which matching is as wanted, and returns how many they are.
-func (s *sieve) sift(lines []matcher.Span, text []byte, by *matcher.LineSearcher, wanted bool) (kept int) {
+func (s *sieve) sift(lines []matcher.Span, text []byte, by lineFinder, wanted bool) (kept int) {
 	size := 0
 	for _, line := range lines {
 		size += line.End - line.Start

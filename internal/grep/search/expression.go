@@ -7,6 +7,7 @@ import (
 
 	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/internal/backtrack"
+	"github.com/kleene/kleene/internal/grep/rules"
 	"github.com/kleene/kleene/internal/perl/rewrite"
 	"github.com/kleene/kleene/matcher"
 )
@@ -19,7 +20,8 @@ type expression struct {
 	// regular matches what the patterns do. If they have back-references it matches more,
 	// and a backtracker has the last word.
 	regular      *matcher.Regexp
-	backtrackers *sync.Pool // of *backtrack.Matcher; nil without back-references
+	backtrackers *sync.Pool  // of *backtrack.Matcher; nil without back-references
+	rules        *rules.List // finds the lines that regular matches, if it has many choices; or nil
 }
 
 func compileExpression(tree *syntax.Tree, limit int64) (*expression, error) {
@@ -36,7 +38,25 @@ func compileExpression(tree *syntax.Tree, limit int64) (*expression, error) {
 	}
 	var err error
 	e.regular, err = matcher.Options{}.CompileTree(tree)
-	return e, err
+	if err != nil {
+		return nil, err
+	}
+	e.rules = rules.New(tree)
+	return e, nil
+}
+
+func (e *expression) newFinder(o matcher.LineOptions) lineFinder {
+	if e.rules != nil {
+		return e.rules.NewFinder(o)
+	}
+	return e.regular.NewLineSearcher(o)
+}
+
+func (e *expression) explain(o matcher.LineOptions, sample []byte) string {
+	if e.rules != nil {
+		return e.rules.Explain()
+	}
+	return e.regular.NewLineSearcher(o).Explain(sample)
 }
 
 func (e *expression) refers() bool { return e != nil && e.backtrackers != nil }

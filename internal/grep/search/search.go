@@ -198,7 +198,7 @@ func (s *Searcher) Explain(source *input.Source) string {
 	}
 	var text strings.Builder
 	explain := func(title string, e *expression) {
-		text.WriteString(title + strings.TrimSuffix(e.regular.NewLineSearcher(s.query.lines).Explain(sample), "\n") + "\n")
+		text.WriteString(title + strings.TrimSuffix(e.explain(s.query.lines, sample), "\n") + "\n")
 		if e.refers() {
 			text.WriteString("references:   the plan above reads each as its group's pattern, and a backtracker confirms what that selects\n")
 		}
