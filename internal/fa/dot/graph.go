@@ -61,9 +61,9 @@ var setters = map[string]func(*Attributes, token){
 	"xlabel":      setOuterLabel,
 	"headlabel":   setOuterLabel,
 	"taillabel":   setOuterLabel,
-	"shape":       func(a *Attributes, value token) { a.Shape = value.text },
-	"style":       func(a *Attributes, value token) { a.Style = value.text },
-	"dir":         func(a *Attributes, value token) { a.Direction = value.text },
+	"shape":       func(a *Attributes, value token) { a.Shape = strings.ToLower(value.text) },
+	"style":       func(a *Attributes, value token) { a.Style = strings.ToLower(value.text) },
+	"dir":         func(a *Attributes, value token) { a.Direction = strings.ToLower(value.text) },
 	"peripheries": func(a *Attributes, value token) { a.Peripheries = value.text },
 }
 
@@ -102,6 +102,20 @@ func (l Label) Text(name string) string {
 		}
 		rest = after[1:]
 	}
+}
+
+// LostEscape returns the first escape that patterns use for a class, and that Graphviz shows as a bare letter, or "".
+func (l Label) LostEscape() string {
+	for at := 0; at+1 < len(l.source) && !l.isHTML; at++ {
+		if l.source[at] != '\\' {
+			continue
+		}
+		at++
+		if strings.IndexByte("dDwWsSt", l.source[at]) >= 0 {
+			return l.source[at-1 : at+1]
+		}
+	}
+	return ""
 }
 
 func withoutTags(source string) string {

@@ -44,11 +44,33 @@ func (d *Drawing) TikZ(w *bufio.Writer) error {
 		if d.tree {
 			fmt.Fprintf(w, "  \\draw (n%d) -- (n%d);\n", e.from, e.to)
 		} else {
-			fmt.Fprintf(w, "  \\path[->] (n%d) edge%s node {%s} (n%d);\n", e.from, route, texText(e.label), e.to)
+			fmt.Fprintf(w, "  \\path[->] (n%d) edge%s node%s {%s} (n%d);\n", e.from, route, labelStyle(e), texText(e.label), e.to)
 		}
 	}
 	w.WriteString("\\end{tikzpicture}\n")
 	return nil
+}
+
+// labelStyle lays a long label along its edge, where it keeps clear of its neighbours.
+func labelStyle(e edge) string {
+	const maxUpright = 2 // characters
+	if e.from != e.to && utf8.RuneCountInString(e.label) > maxUpright {
+		return "[sloped]"
+	}
+	return ""
+}
+
+// width returns the room that a text takes once it is set.
+func width(text string) float64 {
+	chars := 0
+	for _, r := range notation.Printable(text) {
+		if canSet(r) {
+			chars++
+		} else {
+			chars += len(fmt.Sprintf(`\x{%x}`, r))
+		}
+	}
+	return charWidth * float64(chars)
 }
 
 func (p *picture) nodeStyle(n node) string {
@@ -69,7 +91,6 @@ func (d *Drawing) place() (*picture, error) {
 	if max(len(d.edges), len(d.nodes)) > maxLaidOut {
 		return nil, fmt.Errorf("the drawing has more nodes or edges than the limit of %d for TikZ; use --format dot", maxLaidOut)
 	}
-	width := func(text string) float64 { return charWidth * float64(utf8.RuneCountInString(text)) }
 	p := &picture{Drawing: d, radius: minRadius}
 	for _, n := range d.nodes {
 		for _, line := range n.lines {
@@ -79,9 +100,9 @@ func (d *Drawing) place() (*picture, error) {
 	const minGap, loopRoom, levelHeight = 1.6, 1.7, 1.2
 	gap := minGap
 	for _, e := range d.edges {
-		gap = max(gap, width(e.label)+minGap/2)
+		gap = max(gap, width(e.label)+minGap-charWidth)
 	}
-	across, down := 2*p.radius+gap, 3*p.radius+loopRoom
+	across, down := 2*p.radius+gap, 3*p.radius+loopRoom+gap-minGap
 	if d.tree {
 		across, down = 2*p.radius+charWidth, levelHeight
 	}
@@ -251,6 +272,10 @@ var texSymbols = map[rune]string{
 // texLetters are those beyond ASCII that LaTeX can set without a package.
 const texLetters = "àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿßÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝ"
 
+func canSet(r rune) bool {
+	return r <= unicode.MaxASCII || texSymbols[r] != "" || strings.ContainsRune(texLetters, r)
+}
+
 // texText spells text so that TeX only prints it. A character that would stop pdfLaTeX appears as its escape.
 func texText(text string) string {
 	var b strings.Builder
@@ -258,7 +283,7 @@ func texText(text string) string {
 		switch {
 		case texSymbols[r] != "":
 			b.WriteString(texSymbols[r])
-		case r <= unicode.MaxASCII || strings.ContainsRune(texLetters, r):
+		case canSet(r):
 			b.WriteRune(r)
 		default:
 			fmt.Fprintf(&b, `\textbackslash{}x\{%x\}`, r)

@@ -20,7 +20,8 @@ type builder struct {
 	numbers   map[string]int32
 	maxStates int
 	edges     int64
-	fresh     int // the states so far that lie inside a word
+	fresh     int      // the states so far that lie inside a word
+	standIn   *standIn // the first, if any
 }
 
 func newBuilder(maxStates int) *builder {

@@ -54,7 +54,7 @@ func readDOT(text string, maxStates int) (*File, *Error) {
 		}
 	}
 	r.checkAccepting(g.Line, "give one shape=doublecircle")
-	return r.File, nil
+	return r.done(), nil
 }
 
 func (r *drawingReader) describe(from, to int) string {
@@ -74,6 +74,9 @@ func (r *drawingReader) findArrows() *Error {
 			seen[[2]int{e.From, e.To}] = true
 		}
 		label := cmp.Or(e.Label.Text(""), e.OuterLabel.Text(""))
+		if escape := e.Label.LostEscape(); escape != "" {
+			r.warn(e.Line, `Graphviz drops the backslash of %s, so that is a letter; write a set, as in [0-9]`, escape)
+		}
 		forward, backward := arrow{e.From, e.To, label, e.Line}, arrow{e.To, e.From, label, e.Line}
 		switch e.Direction {
 		case "none":

@@ -72,10 +72,27 @@ func parse(text string, maxStates int) (*File, *Error) {
 		return readJFLAP(text, maxStates)
 	case dot.Starts(text):
 		return readDOT(text, maxStates)
+	case drawingOnly(text) != "":
+		return nil, errorAt(1, "this is %s, which fa writes but does not read; it reads DOT", drawingOnly(text))
 	case looksLikeList(text):
 		return readList(text, maxStates)
 	}
 	return nil, fault
+}
+
+// drawingOnly returns the name of a text's format if that is one which is only written, or else "".
+func drawingOnly(text string) string {
+	if strings.Contains(text, `\begin{tikzpicture}`) {
+		return "TikZ"
+	}
+	for _, line := range lines(text) {
+		first := leadingName(strings.TrimSpace(line))
+		if first == "flowchart" || first == "stateDiagram" {
+			return "Mermaid"
+		}
+		break
+	}
+	return ""
 }
 
 func ownFormat(text string) reader {

@@ -67,7 +67,7 @@ type grammarReader struct {
 	stems map[string]bool // of the numbered nonterminals: q for q0 and q1
 	wordy bool            // some nonterminal is a word in lower case
 	line  int             // the one being read
-	done  int             // the alternatives that have been read
+	read  int             // the alternatives that have been read
 }
 
 // A sideError says that a nonterminal is not at the end of its alternative.
@@ -91,12 +91,12 @@ func readGrammar(text string, maxStates int) (*File, *Error) {
 	var done []int
 	for _, s := range []side{right, left} {
 		g := &grammarReader{linearBuilder: newLinearBuilder(s, maxStates), bare: map[string]bool{}, stems: map[string]bool{}}
-		fault := g.read(text)
+		fault := g.readRules(text)
 		if fault == nil {
 			return g.finish()
 		}
 		faults = append(faults, fault)
-		done = append(done, g.done)
+		done = append(done, g.read)
 	}
 	if done[1] > done[0] {
 		slices.Reverse(faults)
@@ -108,11 +108,12 @@ func readGrammar(text string, maxStates int) (*File, *Error) {
 	return nil, faults[0]
 }
 
-func (g *grammarReader) read(text string) *Error {
+func (g *grammarReader) readRules(text string) *Error {
 	if err := g.readNames(text); err != nil {
 		return err
 	}
 	var from int32
+	g.checkTerminators(text)
 	for number, line := range lines(text) {
 		g.line = number
 		name, body, ok := cutRule(line)
@@ -126,6 +127,20 @@ func (g *grammarReader) read(text string) *Error {
 		}
 	}
 	return nil
+}
+
+// checkTerminators warns if every line ends as a rule of yacc or EBNF does.
+func (g *grammarReader) checkTerminators(text string) {
+	for _, end := range []string{";", "."} {
+		all := true
+		for _, line := range lines(text) {
+			line = strings.TrimSpace(line)
+			all = all && strings.HasSuffix(line, end) && !strings.HasSuffix(line, `\`+end)
+		}
+		if all {
+			g.warn(g.ruleLines[0], "the %s that ends each rule is a terminal; leave it out, or write [%[1]s]", end)
+		}
+	}
 }
 
 func (g *grammarReader) readNames(text string) *Error {
@@ -167,6 +182,10 @@ type alternative struct {
 func (g *grammarReader) body(from int32, text string) *Error {
 	for {
 		a := alternative{next: noState}
+		whole, _, _ := strings.Cut(text, "|")
+		if _, named := g.nonterminal(strings.TrimSpace(whole)); !named {
+			g.noteStandIn(g.line, strings.TrimSpace(whole))
+		}
 		for text = strings.TrimSpace(text); text != "" && text[0] != '|'; {
 			rest, err := g.symbol(&a, text)
 			if err == nil && len(a.terminals) > g.maxStates {
@@ -189,7 +208,7 @@ func (g *grammarReader) body(from int32, text string) *Error {
 				return err
 			}
 		}
-		g.done++
+		g.read++
 		if text == "" {
 			return nil
 		}

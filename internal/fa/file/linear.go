@@ -76,7 +76,7 @@ func (g *linearBuilder) finish() (*File, *Error) {
 	g.Starts = []int32{0}
 	g.checkStart()
 	if g.side == right {
-		return g.File, nil
+		return g.done(), nil
 	}
 	if !slices.Contains(g.Final, true) { // the reversal needs a start
 		if _, err := g.endState(g.ruleLines[0]); err != nil {
@@ -84,7 +84,7 @@ func (g *linearBuilder) finish() (*File, *Error) {
 		}
 	}
 	g.Graph = *g.Reverse()
-	return g.File, nil
+	return g.done(), nil
 }
 
 // checkStart warns if a nonterminal that is named like a start comes later, and the first does not lead to it.

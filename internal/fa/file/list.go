@@ -16,13 +16,18 @@ type listReader struct {
 	*builder
 	listing
 	parts    map[part]definition
-	alphabet syntax.Set // empty if it is not given
-	sources  int        // the first so many states are listed, or have transitions
-	declared int        // and with those that transitions lead to, so many
+	marked   map[part][]term // the states that a table marks as starts or as accepting
+	alphabet syntax.Set      // empty if it is not given
+	sources  int             // the first so many states are listed, or have transitions
+	declared int             // and with those that transitions lead to, so many
 }
 
 func readList(text string, maxStates int) (*File, *Error) {
-	r := &listReader{builder: newBuilder(maxStates), parts: map[part]definition{}}
+	r := &listReader{builder: newBuilder(maxStates), parts: map[part]definition{}, marked: map[part][]term{}}
+	text, err := r.cutTable(withoutTeX(text))
+	if err != nil {
+		return nil, err
+	}
 	for terms, err := range statements(text) {
 		if err == nil {
 			err = r.readLine(terms)
@@ -34,12 +39,12 @@ func readList(text string, maxStates int) (*File, *Error) {
 			return nil, err
 		}
 	}
-	for _, step := range []func() *Error{r.findParts, r.readAlphabet, r.addStates, r.markStates, r.checkTargets, r.addEdges} {
+	for _, step := range []func() *Error{r.findParts, r.readAlphabet, r.addStates, r.takeMarks, r.markStates, r.checkTargets, r.addEdges} {
 		if err := step(); err != nil {
 			return nil, err
 		}
 	}
-	return r.File, nil
+	return r.done(), nil
 }
 
 func (r *listReader) checkSize() error {

@@ -78,7 +78,7 @@ func looksLikeList(text string) bool {
 	var namesStart, isGrammar bool
 	first := true
 	for _, line := range lines(text) {
-		isGrammar = isGrammar || first && looksLikeRule(line)
+		isGrammar = isGrammar || first && looksLikeRule(line) && !strings.Contains(line, ": ")
 		first = false
 		const enough = 200 // bytes of a line to tell by
 		head := strings.Join(strings.Fields(line[:min(len(line), enough)]), "")
@@ -189,13 +189,16 @@ func valueAt(terms []term) (value []term, length int) {
 	return value, length
 }
 
-// plainTransition reads p, a -> q or p --a--> q, or a line that is just p a q or p, a, q.
+// plainTransition reads p, a -> q or p --a--> q, or a line that is just p a q, p, a, q or p -> q: a.
 func plainTransition(terms []term) (t transition, length int, ok bool) {
 	const maxSymbolTerms = 32 // bounds the search for the arrow
 	if len(terms) < 3 || !terms[0].isName() {
 		return t, 0, false
 	}
 	t.from = terms[0]
+	if len(terms) > 4 && terms[1].isArrow() && terms[3].text == ":" {
+		return transition{from: terms[0], symbol: spelled(terms[4:]), targets: terms[2:3]}, len(terms), true
+	}
 	arrow := slices.IndexFunc(terms[2:min(len(terms), maxSymbolTerms)], term.isArrow) + 2
 	if arrow >= 2 && arrow+1 < len(terms) {
 		symbol := terms[1:arrow]

@@ -7,20 +7,15 @@ import (
 
 // readMarkedUpTable reads a table as it is typed, or if that fails as Markdown displays it.
 func readMarkedUpTable(text string, maxStates int) (*File, *Error) {
-	b, fault := readTable(text, maxStates)
+	f, fault := readTable(text, maxStates)
 	if fault == nil {
-		return b.File, nil
+		return f, nil
 	}
 	plain := withoutMarkup(text)
 	if plain == text {
 		return nil, fault
 	}
-	b, fault = readTable(plain, maxStates)
-	if fault != nil {
-		return nil, fault
-	}
-	b.checkAccepting(1, "bold type does not mark one, so put * before its name")
-	return b.File, nil
+	return readTable(plain, maxStates)
 }
 
 // checkMarkup warns of a name in a table with bars whose stars Markdown would read otherwise.
@@ -57,7 +52,7 @@ var inlineMarkup = strings.NewReplacer(
 	`\*`, "*", `\_`, "_", `\{`, "{", `\}`, "}", `\>`, ">", `\-`, "-",
 	"<sub>", "", "</sub>", "", "<b>", "", "</b>", "",
 	`\rightarrow`, "→", `\to`, "→", `\varepsilon`, "ε", `\epsilon`, "ε", `\lambda`, "λ",
-	`\delta`, "δ", `\emptyset`, "∅", `\varnothing`, "∅",
+	`\delta`, "δ", `\Sigma`, "Σ", `\emptyset`, "∅", `\varnothing`, "∅",
 )
 
 func displayed(cell string) string {
@@ -74,4 +69,26 @@ func displayed(cell string) string {
 		return cell
 	}
 	return decoded
+}
+
+// withoutTeX spells q_{0} as q_0, and a text that has \delta as TeX would set it. Each line keeps its number.
+func withoutTeX(text string) string {
+	if strings.Contains(text, `\delta`) {
+		withoutMath := strings.NewReplacer(`\$`, `\$`, "$", "", "\\\\\n", "\n")
+		text = inlineMarkup.Replace(withoutMath.Replace(text))
+	}
+	var b strings.Builder
+	for text != "" {
+		before, after, found := strings.Cut(text, "_{")
+		b.WriteString(before)
+		index := leadingName(after)
+		text = after
+		if rest, closed := strings.CutPrefix(after[len(index):], "}"); closed {
+			b.WriteString("_" + index)
+			text = rest
+		} else if found {
+			b.WriteString("_{")
+		}
+	}
+	return b.String()
 }

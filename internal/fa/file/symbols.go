@@ -105,6 +105,10 @@ func (b *builder) choice(line int, item string) (word, error) {
 	if text, err := strconv.Unquote(item); err == nil && utf8.ValidString(text) {
 		return b.literal(text)
 	}
+	if item == "∅" {
+		b.warn(line, "∅ on an edge is a symbol; leave out an edge that reads nothing. The symbol is plainly written [∅]")
+	}
+	b.noteStandIn(line, item)
 	if set, ok := asRange(item); ok {
 		item = set
 	}

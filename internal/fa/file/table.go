@@ -137,15 +137,12 @@ type tableReader struct {
 	quoted []bool // for each state, whether its row has its name in quotes
 }
 
-func readTable(text string, maxStates int) (*builder, *Error) {
-	type line struct {
-		number int
-		text   string
-	}
-	var content []line
+func readTable(text string, maxStates int) (*File, *Error) {
+	var content []numberedLine
 	for number, text := range lines(text) {
 		if !isRule(text, len(content) == 0) {
-			if content = append(content, line{number, text}); len(content)-1 > maxStates {
+			content = append(content, numberedLine{number, text})
+			if len(content)-1 > maxStates {
 				return nil, &Error{Line: number, Err: machine.TooManyStates(maxStates)}
 			}
 		}
@@ -166,6 +163,7 @@ func readTable(text string, maxStates int) (*builder, *Error) {
 	}
 	for _, c := range h.columns {
 		b.checkLabel(top.number, c.title)
+		b.noteStandIn(top.number, c.title)
 	}
 	// The rows are read twice, for the names and then for the cells, so that none need be kept.
 	for _, line := range rows {
@@ -197,7 +195,10 @@ func readTable(text string, maxStates int) (*builder, *Error) {
 	if len(b.Starts) == 0 {
 		return nil, errorAt(rows[0].number, "no state is marked as the start; put -> before one")
 	}
-	return b.builder, nil
+	if b.Len() > 1 { // one state is the usual way to write the empty language
+		b.checkAccepting(rows[0].number, "put * before the name of one; bold type does not mark it")
+	}
+	return b.done(), nil
 }
 
 func checkCells(rows, columns, maxStates int) error {

@@ -117,6 +117,11 @@ func fromUTF16(data []byte, order binary.ByteOrder) (text []byte) {
 	return text
 }
 
+type numberedLine struct {
+	number int
+	text   string
+}
+
 // lines yields the lines that are not blank, comments or Markdown fences, with their numbers.
 func lines(text string) iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {

@@ -1,7 +1,10 @@
 package language
 
 import (
+	"cmp"
 	"errors"
+	"slices"
+	"strings"
 
 	"github.com/kleene/kleene/compile"
 	"github.com/kleene/kleene/compile/syntax"
@@ -51,15 +54,24 @@ func (l *Language) Pattern(r Reading) (string, error) {
 	return "", &machine.LimitError{What: "the pattern needs more characters", Limit: int64(limit)}
 }
 
-// anchored adds to a pattern for l the anchors that make a search for it mean l too.
+// anchored turns a pattern for l into one that a search for means l too. Each end loses its "any text", or gains an anchor.
 func (l *Language) anchored(pattern string, r Reading) string {
 	end := "$"
 	if r.Dialect == syntax.Perl {
 		end = `\z`
 	}
 	group := "(" + pattern + ")"
-	for _, text := range []string{pattern, "^" + pattern, pattern + end, "^" + pattern + end, "^" + group, group + end} {
-		if l.isSearchFor(text, r.Dialect) {
+	candidates := []string{pattern, "^" + pattern, pattern + end, "^" + pattern + end, "^" + group, group + end}
+	all, err := notation.Pattern(newNarrower(l.Universe).tree(anyText), r.Dialect, len(pattern))
+	if err == nil {
+		head := strings.TrimSuffix(pattern, all)
+		tail := strings.TrimPrefix(pattern, all)
+		candidates = append([]string{strings.TrimPrefix(head, all), "^" + head, tail + end}, candidates...)
+	}
+	slices.SortStableFunc(candidates, func(a, b string) int { return cmp.Compare(len(a), len(b)) })
+	for _, text := range candidates {
+		isOperand := text != "" && text[0] != '@' && text[0] != '-'
+		if isOperand && l.isSearchFor(text, r.Dialect) {
 			return text
 		}
 	}
