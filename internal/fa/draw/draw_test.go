@@ -3,7 +3,9 @@ package draw
 import (
 	"bufio"
 	"encoding/xml"
+	"os"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -57,4 +59,42 @@ func TestMermaidShowsNamesAsText(t *testing.T) {
   n2(("#45;#60;b#62;#96;#42;#35;35#59;"))
   n0 -->|"[#92;#92;]"| n0
 `, text.String())
+}
+
+// awkwardTikZ has each character that TeX would act on.
+func awkwardTikZ(t *testing.T) string {
+	d := drawingOf(`\input{x}`, "%$&#_^~", "}];", "é∅日\n")
+	d.nodes[0].start = true
+	d.nodes[1].lines = []string{"two", "[lines]"}
+	d.edges = append(d.edges, edge{0, 1, "ε"}, edge{1, 0, "[<|>]"})
+	var text strings.Builder
+	w := bufio.NewWriter(&text)
+	require.NoError(t, d.TikZ(w))
+	w.Flush()
+	return text.String()
+}
+
+func TestTikZShowsNamesAsText(t *testing.T) {
+	picture := awkwardTikZ(t)
+	for _, want := range []string{`{\textbackslash{}input\{x\}}`, `{\}];}`, `{{two}\\{[lines]}}`, `é$\emptyset$\textbackslash{}x\{65e5\}\textbackslash{}n`} {
+		assert.Contains(t, picture, want)
+	}
+	assert.Equal(t, `\%\$\&\#\_\textasciicircum{}\textasciitilde{}`, texText("%$&#_^~"))
+}
+
+func TestLaTeXCompilesTheTikZ(t *testing.T) {
+	if exec.Command("kpsewhich", "tikz.sty").Run() != nil || testing.Short() {
+		t.Skip("needs LaTeX with TikZ")
+	}
+	dir := t.TempDir()
+	document := `\documentclass{article}\usepackage{tikz}\usetikzlibrary{automata}\begin{document}` + "\n" + awkwardTikZ(t) + `\end{document}`
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "picture.tex"), []byte(document), 0o600))
+	latex := exec.Command("pdflatex", "-halt-on-error", "-no-shell-escape", "-draftmode", "picture.tex")
+	latex.Dir = dir
+	log, err := latex.CombinedOutput()
+	require.NoError(t, err, "%s", log)
+}
+
+func TestTreeFailsOnAnUnknownOperator(t *testing.T) {
+	assert.PanicsWithValue(t, "draw: unknown operator 200", func() { NewTree(&syntax.Node{Op: 200}) })
 }

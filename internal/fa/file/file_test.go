@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"encoding/binary"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf16"
@@ -82,11 +83,7 @@ func TestFilesAsPeopleTypeThem(t *testing.T) {
 	for pattern, texts := range samples {
 		want := compiled(t, pattern)
 		for _, text := range texts {
-			windows := strings.ReplaceAll(text, "\n", "\r\n")
-			for _, saved := range []string{
-				text, "\uFEFF" + windows, strings.ReplaceAll(text, "\n", "\r"),
-				inUTF16("\uFEFF"+windows, binary.LittleEndian), inUTF16("\uFEFF"+text, binary.BigEndian), inUTF16("\n"+text, binary.LittleEndian),
-			} {
+			for _, saved := range asSaved(text) {
 				requireEquivalent(t, want, saved)
 			}
 		}
@@ -218,6 +215,12 @@ func fuzzReader(f *testing.F, suits func(text string) bool, read reader) {
 	}
 	for text := range faults {
 		seeds = append(seeds, text)
+	}
+	for _, s := range slices.Concat(leftLinearSamples, doubtfulSamples, jflapSamples, drawingSamples, listSamples) {
+		seeds = append(seeds, s.text)
+	}
+	for _, fault := range slices.Concat(jflapFaults, drawingFaults, listFaults) {
+		seeds = append(seeds, fault.text)
 	}
 	for _, text := range seeds {
 		if len(text) < 1000 && suits(text) {

@@ -149,6 +149,9 @@ func (b *builder) jflapRead(line int, text string) (word, error) {
 func readJFLAPExpression(expression item, maxStates int) (*File, *Error) {
 	b := newBuilder(maxStates)
 	text := strings.Trim(expression.text, "\r\n\t")
+	if text == "" {
+		return nil, errorAt(expression.line, "the expression is empty; the empty word is !")
+	}
 	var textbook strings.Builder
 	for _, r := range text {
 		switch {
