@@ -140,7 +140,9 @@ func TestManualExamples(t *testing.T) {
 	t.Chdir("../..")
 	page, err := os.ReadFile("docs/fa.md")
 	require.NoError(t, err)
-	examples := strings.Split(strings.ReplaceAll(string(page), "\r\n", "\n"), "$ fa ")[1:]
+	files, err := os.ReadFile("docs/fa-files.md")
+	require.NoError(t, err)
+	examples := strings.Split(strings.ReplaceAll(string(page)+string(files), "\r\n", "\n"), "$ fa ")[1:]
 	require.NotEmpty(t, examples)
 	for _, example := range examples {
 		example, _, _ = strings.Cut(example, "```")

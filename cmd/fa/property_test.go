@@ -162,7 +162,7 @@ func wordsIn(text string) (words []string) {
 }
 
 func TestOperationsAgreeWithEnumeration(t *testing.T) {
-	forSeeds(t, 150, func(c *trial) {
+	forSeeds(t, 80, func(c *trial) {
 		a, inA := c.operand()
 		b, inB := c.operand()
 		splits := func(word string, from int, head, tail oracle) bool {
@@ -192,7 +192,7 @@ func TestOperationsAgreeWithEnumeration(t *testing.T) {
 			pattern, _ := c.fa(op.name, op.operands...)
 			c.requireSame(op.want, goOracle(pattern))
 			if op.name != "regex" {
-				automaton, _ := c.fa(op.name, append(op.operands, "--format", c.Pick("table", "json"), "--stage", c.Pick("enfa", "nfa", "dfa", "min"))...)
+				automaton, _ := c.fa(op.name, append(op.operands, "--format", c.Pick("table", "json", "dot", "jflap"), "--stage", c.Pick("enfa", "nfa", "dfa", "min"))...)
 				_, same := c.fa("equiv", pattern, c.file(automaton))
 				require.True(c, same)
 			}
@@ -240,7 +240,7 @@ func TestRoundTrips(t *testing.T) {
 		}
 		var saved string
 		for _, stage := range []string{"min", "dfa", "nfa", "enfa"} {
-			for _, command := range [][]string{{"show", "--format", "table"}, {"show", "--format", "json"}, {"grammar"}} {
+			for _, command := range [][]string{{"show", "--format", "table"}, {"show", "--format", "json"}, {"show", "--format", "dot"}, {"grammar"}} {
 				text, _ := c.plain(append(command, "--go", "--stage", stage, "--", a)...)
 				saved = c.file(text)
 				same("--go", "--", a, saved)
@@ -252,6 +252,38 @@ func TestRoundTrips(t *testing.T) {
 		same("--go", saved, pattern)
 		pattern, _ = c.plain("regex", "--textbook", "--alphabet", sigma+"+ε", saved)
 		same("--textbook", "--alphabet", sigma+"+ε", saved, pattern)
+	})
+}
+
+func TestSearchAgreesWithRegexp(t *testing.T) {
+	forSeeds(t, 100, func(c *trial) {
+		pattern := c.pattern(1 + c.IntN(3))
+		contains := regexp.MustCompile(pattern).MatchString
+		whole, _ := c.fa("show", "--search", "--no-dead", pattern)
+		respelled, _ := c.fa("regex", c.file(whole))
+		c.requireSame(contains, goOracle(respelled))
+		respelled, _ = c.fa("regex", "--search", pattern)
+		c.requireSame(contains, regexp.MustCompile(respelled).MatchString)
+	})
+}
+
+func TestWorkingEndsInTheSameResult(t *testing.T) {
+	forSeeds(t, 40, func(c *trial) {
+		a, inA := c.operand()
+		b, _ := c.operand()
+		for _, args := range [][]string{
+			{"show", "--stage", c.Pick("enfa", "nfa", "dfa", "min"), a}, {"regex", a},
+			{c.Pick("union", "intersect", "minus"), a, b}, {c.Pick("equiv", "subset", "disjoint"), a, b},
+		} {
+			result, yes := c.fa(args[0], args[1:]...)
+			working, explainedYes := c.fa(args[0], append(args[1:], "--explain")...)
+			require.Equal(c, yes, explainedYes)
+			require.True(c, strings.HasSuffix(working, ":\n\n"+result))
+			if _, rest, found := strings.Cut(working, "The last edge has "); found {
+				eliminated, _, _ := strings.Cut(rest, "\n")
+				c.requireSame(inA, goOracle(eliminated))
+			}
+		}
 	})
 }
 

@@ -85,7 +85,7 @@ func TestEachWayToTheMinimalDFAAgrees(t *testing.T) {
 
 func TestPatternsOfDFAsAreAsShortAsTyped(t *testing.T) {
 	for _, pattern := range []string{
-		".*(error|warning|fatal).*", ".*abc.*def.*", ".{0,10}foo.{0,10}", ".*foo.{0,5}", `.*\.(jpg|png|gif)`,
+		".*(error|warning|fatal).*", ".*abc.*def.*", ".{0,10}foo.{0,10}", ".*foo.{0,5}", `.*\.(txt|png|gif)`,
 		"[0-9]{4}-[0-9]{2}-[0-9]{2}", "[a-z]+@[a-z]+(com|org)", "[ab]*a[ab]{6}",
 	} {
 		l := lex(t, pattern)

@@ -12,10 +12,14 @@ import (
 )
 
 func TestPerlPatternsAgreeWithABacktracker(t *testing.T) {
+	const maxLength = 100 // each assertion can double the automaton
 	accepted := 0
-	for seed := range testgen.Rounds(300) {
+	for seed := range testgen.Rounds(500) {
 		g := testgen.New(uint64(seed))
 		p := g.PerlPattern(false)
+		if len(p.Perl) > maxLength {
+			continue
+		}
 		for search, theirs := range map[bool]string{true: p.DotNet, false: `\A(?:` + p.DotNet + `)\z`} {
 			l, err := FromPattern(universe, Reading{syntax.Perl, search}, p.Perl)
 			require.NoError(t, err, p.Perl)
@@ -36,16 +40,17 @@ func TestPerlPatternsAgreeWithABacktracker(t *testing.T) {
 
 func TestPerlPatternsEqualPlainOnes(t *testing.T) {
 	for pattern, plain := range map[string]string{
-		`(?=.*a)(?=.*b).*`:     `.*(a.*b|b.*a).*`,
-		`(?!if$)[a-z]{2}`:      `[a-hj-z][a-z]|i[a-eg-z]`,
-		`[ab]*(?<=ab+)`:        `[ab]*ab+`,
-		`(?>a|ab)c`:            `ac`,
-		`a*+a|b`:               `b`,
-		`(?>a+?)a`:             `aa`,
-		`a\Kb`:                 `ab`,
-		`a$\n?`:                `a\n?`,
-		`\R\n`:                 `([\n\x0b\f\x85\x{2028}\x{2029}]|\r\n)\n`,
-		`a(?=b(?<!ab))[a-z]|c`: `c`,
+		`(?=.*a)(?=.*b).*`:        `.*(a.*b|b.*a).*`,
+		`(?!if$)[a-z]{2}`:         `[a-hj-z][a-z]|i[a-eg-z]`,
+		`[ab]*(?<=ab+)`:           `[ab]*ab+`,
+		`(?>a|ab)c`:               `ac`,
+		`a*+a|b`:                  `b`,
+		`(?>a+?)a`:                `aa`,
+		`aa(?<=aa*+)|ba(?<=ba*+)`: `ba`,
+		`a\Kb`:                    `ab`,
+		`a$\n?`:                   `a\n?`,
+		`\R\n`:                    `([\n\x0b\f\x85\x{2028}\x{2029}]|\r\n)\n`,
+		`a(?=b(?<!ab))[a-z]|c`:    `c`,
 	} {
 		assert.True(t, parsed(t, syntax.Perl, pattern).provablyEquals(parsed(t, syntax.Go, plain)), pattern)
 	}

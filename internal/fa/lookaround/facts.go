@@ -13,8 +13,8 @@ import (
 
 // Graph returns an automaton for the whole words of Σ that a pattern matches. Its assertions see only the word.
 func Graph(u dfa.Universe, encoding syntax.Encoding, pattern *syntax.Node) (*compile.Graph, error) {
-	c := &compiler{numbers: map[*syntax.Node]int{}, maxStates: u.MaxStates}
-	main := c.compile(pattern, false)
+	c := &compiler{numbers: map[occurrence]int{}, maxStates: u.MaxStates}
+	main := c.compile(pattern, mode{})
 	if c.err != nil {
 		return nil, c.err
 	}
@@ -54,10 +54,6 @@ const (
 type move struct{ class, to int32 }
 
 func newPositions(u dfa.Universe, encoding syntax.Encoding, c *compiler) *positions {
-	labelled := &compile.ENFA{Sets: append(c.sets, u.Sigma()), Encoding: encoding}
-	for _, look := range c.looks {
-		labelled.States = append(labelled.States, compile.State{Op: compile.OpLook, Arg: int32(look)})
-	}
 	p := &positions{
 		edges:     [][]move{nil},
 		starts:    []int32{0},
@@ -67,13 +63,22 @@ func newPositions(u dfa.Universe, encoding syntax.Encoding, c *compiler) *positi
 		maxStates: u.MaxStates,
 		seen:      intset.New(c.states),
 	}
-	for _, class := range compile.NewAlphabet(labelled).Sets() {
+	for _, class := range alphabetOf(append(c.sets, u.Sigma()), c.looks, encoding).Sets() {
 		if u.Sigma().Contains(class[0].Lo) {
 			p.edges[0] = append(p.edges[0], move{int32(len(p.classes)), 0})
 			p.classes = append(p.classes, class)
 		}
 	}
 	return p
+}
+
+// alphabetOf returns the classes that some sets and looks tell apart.
+func alphabetOf(sets []syntax.Set, looks []syntax.Look, encoding syntax.Encoding) *compile.Alphabet {
+	labelled := &compile.ENFA{Sets: sets, Encoding: encoding}
+	for _, look := range looks {
+		labelled.States = append(labelled.States, compile.State{Op: compile.OpLook, Arg: int32(look)})
+	}
+	return compile.NewAlphabet(labelled)
 }
 
 // member returns a character that stands for a class.
@@ -142,11 +147,7 @@ func (p *positions) isEnd() []bool {
 
 // addKinds adds the kinds of a position's neighbours, as far as the looks tell them apart.
 func (p *positions) addKinds(looks []syntax.Look, encoding syntax.Encoding) error {
-	labelled := &compile.ENFA{Encoding: encoding}
-	for _, look := range looks {
-		labelled.States = append(labelled.States, compile.State{Op: compile.OpLook, Arg: int32(look)})
-	}
-	alphabet := compile.NewAlphabet(labelled)
+	alphabet := alphabetOf(nil, looks, encoding)
 	add := func(ahead bool) error {
 		edge := func(int32) int32 { return int32(alphabet.Remember(syntax.KindEdge, ahead)) }
 		return p.addFact(ahead, edge, func(_ int32, m move) int32 {
@@ -159,7 +160,7 @@ func (p *positions) addKinds(looks []syntax.Look, encoding syntax.Encoding) erro
 // addAssertion adds the states of a's program that a match can be in at each position.
 func (p *positions) addAssertion(a assertion) error {
 	edges, origin := a.edges, a.start
-	if a.ahead {
+	if !a.isBehind {
 		edges, origin = a.reversed(), accept
 	}
 	subsets := &intset.Interner{}

@@ -3,12 +3,14 @@
 // Each assertion is a fact about a position. A look-behind's follows from a subset construction that
 // reads the word forwards, and a look-ahead's from one that reads it backwards. An atomic group takes
 // a less preferred branch only where the preferred one cannot reach the group's end, which is a
-// look-ahead too. One automaton carries all the facts along, and the pattern runs beside it.
+// look-ahead too. Inside a look-behind it matches from right to left, as in package matcher, and so
+// rests on a look-behind. One automaton carries all the facts along, and the pattern runs beside it.
 package lookaround
 
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/kleene/kleene/compile/syntax"
@@ -44,17 +46,32 @@ type fact struct {
 	want      bool
 }
 
-// An assertion follows all the matches of a program that end at or after a position, if it looks
-// ahead, or else all that start at or before it.
+// An assertion keeps a subset of a program's states for each position: those from which the
+// program can go on to accept, or for a look-behind those that it can have reached.
 type assertion struct {
 	*program
-	ahead bool
+	isBehind bool
+	ahead    bool // the subset depends on the text after the position, not on that before it
+}
+
+// A mode says how a part of a pattern is matched.
+type mode struct {
+	atomic bool // the order of choices matters
+	behind bool // the nearest look-around round it is a look-behind
+}
+
+// mirrored reports whether the part's program reads from right to left.
+func (m mode) mirrored() bool { return m.atomic && m.behind }
+
+type occurrence struct {
+	node *syntax.Node
+	mode
 }
 
 // A compiler lists the assertions so that each depends only on earlier ones.
 type compiler struct {
 	assertions []assertion
-	numbers    map[*syntax.Node]int
+	numbers    map[occurrence]int
 	sets       []syntax.Set
 	looks      []syntax.Look
 	states     int
@@ -68,11 +85,19 @@ var errEmptyLoop = errors.New("an atomic group or a possessive repeat has a loop
 type builder struct {
 	*compiler
 	*program
-	atomic bool // the order of choices matters
+	mode
 }
 
-func (c *compiler) compile(n *syntax.Node, atomic bool) *program {
-	b := builder{c, &program{}, atomic}
+// lastFirst yields the parts of a sequence in the order in which they are built.
+func lastFirst[T any](parts []T, m mode) iter.Seq2[int, T] {
+	if m.mirrored() {
+		return slices.All(parts)
+	}
+	return slices.Backward(parts)
+}
+
+func (c *compiler) compile(n *syntax.Node, m mode) *program {
+	b := builder{c, &program{}, m}
 	b.start = b.build(n, b.add())
 	return b.program
 }
@@ -113,7 +138,7 @@ func (b builder) build(n *syntax.Node, next int32) int32 {
 	case syntax.OpEmpty, syntax.OpKeep:
 		return b.add(edge{to: next})
 	case syntax.OpLiteral:
-		for _, r := range slices.Backward(n.Text) {
+		for _, r := range lastFirst(n.Text, b.mode) {
 			next = b.read(n.Fold.Cases(r), next)
 		}
 		return next
@@ -125,7 +150,7 @@ func (b builder) build(n *syntax.Node, next int32) int32 {
 		}
 		return b.add(edge{look: n.Look, to: next})
 	case syntax.OpConcat, syntax.OpCapture:
-		for _, sub := range slices.Backward(n.Sub) {
+		for _, sub := range lastFirst(n.Sub, b.mode) {
 			next = b.build(sub, next)
 		}
 		return next
@@ -138,12 +163,12 @@ func (b builder) build(n *syntax.Node, next int32) int32 {
 	case syntax.OpRepeat:
 		return b.repeat(n, next)
 	case syntax.OpAhead, syntax.OpNotAhead:
-		number := b.assertion(n)
+		number := b.assertion(n, mode{})
 		return b.add(edge{fact: &fact{number, b.assertions[number].start, n.Op == syntax.OpAhead}, to: next})
 	case syntax.OpBehind, syntax.OpNotBehind:
-		return b.add(edge{fact: &fact{b.assertion(n), accept, n.Op == syntax.OpBehind}, to: next})
+		return b.add(edge{fact: &fact{b.assertion(n, mode{behind: true}), accept, n.Op == syntax.OpBehind}, to: next})
 	case syntax.OpAtomic:
-		return b.commit(b.assertion(n), next)
+		return b.commit(b.assertion(n, mode{atomic: true, behind: b.behind}), next)
 	}
 	panic(fmt.Sprintf("lookaround: unknown operator %d", n.Op))
 }
@@ -184,13 +209,13 @@ func mayBeEmpty(n *syntax.Node) bool {
 }
 
 // assertion returns the number of n's assertion. The copies that a count makes share one.
-func (c *compiler) assertion(n *syntax.Node) int {
-	number, ok := c.numbers[n]
+func (c *compiler) assertion(n *syntax.Node, m mode) int {
+	number, ok := c.numbers[occurrence{n, m}]
 	if !ok {
-		p := c.compile(n.Sub[0], n.Op == syntax.OpAtomic)
+		p := c.compile(n.Sub[0], m)
 		number = len(c.assertions)
-		c.numbers[n] = number
-		c.assertions = append(c.assertions, assertion{p, n.Op != syntax.OpBehind && n.Op != syntax.OpNotBehind})
+		c.numbers[occurrence{n, m}] = number
+		c.assertions = append(c.assertions, assertion{program: p, isBehind: m.behind && !m.atomic, ahead: !m.behind})
 	}
 	return number
 }
@@ -198,19 +223,28 @@ func (c *compiler) assertion(n *syntax.Node) int {
 // commit copies an atomic group so that only its preferred match gets through. The copy has no choices left.
 func (b builder) commit(group int, next int32) int32 {
 	p := b.assertions[group]
-	base := int32(len(b.edges))
+	committed := &program{}
 	for s, edges := range p.edges {
 		edges = slices.Clone(edges)
 		if p.isChoice[s] {
 			edges[1].fact = &fact{group, edges[0].to, false}
 		}
+		committed.edges = append(committed.edges, edges)
+	}
+	first, last := p.start, int32(accept)
+	if b.behind && !b.mirrored() { // the group reads from right to left, and this program does not
+		committed.edges = committed.reversed()
+		first, last = last, first
+	}
+	base := int32(len(b.edges))
+	for _, edges := range committed.edges {
 		for i := range edges {
 			edges[i].to += base
 		}
 		b.add(edges...)
 	}
-	b.edges[base+accept] = []edge{{to: next}}
-	return base + p.start
+	b.edges[base+last] = append(b.edges[base+last], edge{to: next})
+	return base + first
 }
 
 // reversed returns the edges into each state, each with its source as "to".
