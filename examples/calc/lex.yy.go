@@ -235,6 +235,9 @@ func (yy *Lexer) Next() int {
 				goto yyScanSlow
 			}
 			s.start, s.end, s.pos = p, p, p
+			if s.aside == nil {
+				return 0
+			}
 			yyScanRule = yyScanAtEnd(s.condition)
 			goto yyScanFound
 		yyScanRule5:
@@ -254,7 +257,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^(((x + 0x7777777777777777) ^ ((x + 0x7676767676767676) ^ (x + 0x7373737373737373))) ^ ((x + 0x7272727272727272) ^ ((x + 0x6060606060606060) ^ (x + 0x5f5f5f5f5f5f5f5f)))) | w) & 0x8080808080808080; out != 0 {
+				out := (^(((x + 0x7777777777777777) ^ ((x + 0x7676767676767676) ^ (x + 0x7373737373737373))) ^ ((x + 0x7272727272727272) ^ ((x + 0x6060606060606060) ^ (x + 0x5f5f5f5f5f5f5f5f)))) | w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -263,8 +267,7 @@ func (yy *Lexer) Next() int {
 			goto yyScanRule4
 		yyScanRule3:
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 3
-			goto yyScanFound
+			goto yyScanAction2
 		yyScanState5:
 			for {
 				var w uint64
@@ -277,8 +280,8 @@ func (yy *Lexer) Next() int {
 				} else {
 					goto yyScanSlow
 				}
-				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (((x + 0x7676767676767676) ^ (x + 0x7575757575757575)) &^ w) & 0x8080808080808080; out != 0 {
+				out := ((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) &^ w & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -309,7 +312,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
+				out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -341,7 +345,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^(((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x0505050505050505))) | w) & 0x8080808080808080; out != 0 {
+				out := (^(((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x0505050505050505))) | w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -368,7 +373,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
+				out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -386,8 +392,7 @@ func (yy *Lexer) Next() int {
 			}
 		yyScanRule1:
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 1
-			goto yyScanFound
+			goto yyScanAction0
 		yyScanState10:
 			if uint(p) >= uint(len(buf)) {
 				goto yyScanEdge3
@@ -410,8 +415,7 @@ func (yy *Lexer) Next() int {
 			goto yyScanRule1
 		yyScanRule2:
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 2
-			goto yyScanFound
+			goto yyScanAction1
 		yyScanEdge3:
 			if !s.whole {
 				goto yyScanSlow
@@ -443,7 +447,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
+				out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -465,6 +470,25 @@ func (yy *Lexer) Next() int {
 		case 0:
 			return 0
 		case 1:
+			goto yyScanAction0
+		case 2:
+			goto yyScanAction1
+		case 3:
+			goto yyScanAction2
+		case 4:
+		// blanks and comments
+		case 5:
+			yy.yyscanner.unmatched()
+			return 0
+		case 6:
+			if !yy.PopInput() {
+				return 0
+			}
+		}
+		continue
+	yyScanAction0:
+		switch 0 {
+		case 0:
 
 //line calc.l:14
 			var err error
@@ -473,30 +497,29 @@ func (yy *Lexer) Next() int {
 				return 0
 			}
 			return yyScanInt(NUMBER)
-//line lex.yy.go:477
-		case 2:
+		}
+//line lex.yy.go:502
+		continue
+	yyScanAction1:
+		switch 0 {
+		case 0:
 //line calc.l:21
 			yy.yylval.name = yy.Text()
 //line calc.l:21
 			return yyScanInt(NAME)
-//line lex.yy.go:483
-		case 3:
+		}
+//line lex.yy.go:512
+		continue
+	yyScanAction2:
+		switch 0 {
+		case 0:
 //line calc.l:22
 			return int(yy.yyscanner.at(yyScanInt(0)))
-//line lex.yy.go:487
-		case 4:
-		// blanks and comments
-		case 5:
-			yy.yyscanner.unmatched()
-			return 0
-		case 6:
-			if yy.yyscanner.aside == nil || !yy.PopInput() {
-				return 0
-			}
 		}
 	}
 }
 
+//line lex.yy.go:523
 const yyScanSet0 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +

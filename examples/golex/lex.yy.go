@@ -658,7 +658,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^(((x + 0x5050505050505050) ^ ((x + 0x4646464646464646) ^ (x + 0x2121212121212121))) ^ ((x + 0x2020202020202020) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x0505050505050505)))) | w) & 0x8080808080808080; out != 0 {
+				out := (^(((x + 0x5050505050505050) ^ ((x + 0x4646464646464646) ^ (x + 0x2121212121212121))) ^ ((x + 0x2020202020202020) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x0505050505050505)))) | w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -712,7 +713,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^(((x + 0x7777777777777777) ^ ((x + 0x7676767676767676) ^ (x + 0x7373737373737373))) ^ ((x + 0x7272727272727272) ^ ((x + 0x6060606060606060) ^ (x + 0x5f5f5f5f5f5f5f5f)))) | w) & 0x8080808080808080; out != 0 {
+				out := (^(((x + 0x7777777777777777) ^ ((x + 0x7676767676767676) ^ (x + 0x7373737373737373))) ^ ((x + 0x7272727272727272) ^ ((x + 0x6060606060606060) ^ (x + 0x5f5f5f5f5f5f5f5f)))) | w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -799,13 +801,11 @@ func (yy *Lexer) Next() int {
 		yyScanRule75:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 75
-			goto yyScanFound
+			goto yyScanAction74
 		yyScanRule80:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 80
-			goto yyScanFound
+			goto yyScanAction79
 		yyScanState50:
 			if uint(p) >= uint(len(buf)) {
 				goto yyScanEdge5
@@ -834,8 +834,7 @@ func (yy *Lexer) Next() int {
 		yyScanRule78:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 78
-			goto yyScanFound
+			goto yyScanAction77
 		yyScanState52:
 			if uint(p) >= uint(len(buf)) {
 				goto yyScanEdge7
@@ -926,7 +925,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
+				out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -965,8 +965,7 @@ func (yy *Lexer) Next() int {
 		yyScanRule83:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 83
-			goto yyScanFound
+			goto yyScanAction82
 		yyScanState58:
 			if uint(p) >= uint(len(buf)) {
 				goto yyScanEdge12
@@ -1012,13 +1011,11 @@ func (yy *Lexer) Next() int {
 		yyScanRule76:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 76
-			goto yyScanFound
+			goto yyScanAction75
 		yyScanRule81:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 81
-			goto yyScanFound
+			goto yyScanAction80
 		yyScanState62:
 			if uint(p) >= uint(len(buf)) {
 				goto yyScanEdge15
@@ -1047,8 +1044,7 @@ func (yy *Lexer) Next() int {
 		yyScanRule77:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 77
-			goto yyScanFound
+			goto yyScanAction76
 		yyScanState77:
 			if uint(p) >= uint(len(buf)) {
 				goto yyScanEdge16
@@ -1066,13 +1062,11 @@ func (yy *Lexer) Next() int {
 		yyScanRule82:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 82
-			goto yyScanFound
+			goto yyScanAction81
 		yyScanRule85:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 85
-			goto yyScanFound
+			goto yyScanAction84
 		yyScanWide40:
 			if len(buf)-p < 4 && !s.whole {
 				goto yyScanSlow
@@ -1098,7 +1092,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^(((x + 0x5050505050505050) ^ ((x + 0x4646464646464646) ^ (x + 0x2121212121212121))) ^ ((x + 0x2020202020202020) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x0505050505050505)))) | w) & 0x8080808080808080; out != 0 {
+				out := (^(((x + 0x5050505050505050) ^ ((x + 0x4646464646464646) ^ (x + 0x2121212121212121))) ^ ((x + 0x2020202020202020) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x0505050505050505)))) | w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -1162,7 +1157,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^(((x + 0x5050505050505050) ^ ((x + 0x4646464646464646) ^ (x + 0x2121212121212121))) ^ ((x + 0x2020202020202020) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x0505050505050505)))) | w) & 0x8080808080808080; out != 0 {
+				out := (^(((x + 0x5050505050505050) ^ ((x + 0x4646464646464646) ^ (x + 0x2121212121212121))) ^ ((x + 0x2020202020202020) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x0505050505050505)))) | w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -1201,8 +1197,7 @@ func (yy *Lexer) Next() int {
 		yyScanRule1:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 1
-			goto yyScanFound
+			goto yyScanAction0
 		yyScanWide42:
 			if len(buf)-p < 4 && !s.whole {
 				goto yyScanSlow
@@ -1228,7 +1223,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^(((x + 0x5050505050505050) ^ ((x + 0x4646464646464646) ^ (x + 0x2121212121212121))) ^ ((x + 0x2020202020202020) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x0505050505050505)))) | w) & 0x8080808080808080; out != 0 {
+				out := (^(((x + 0x5050505050505050) ^ ((x + 0x4646464646464646) ^ (x + 0x2121212121212121))) ^ ((x + 0x2020202020202020) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x0505050505050505)))) | w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -1282,13 +1278,11 @@ func (yy *Lexer) Next() int {
 		yyScanRule32:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 32
-			goto yyScanFound
+			goto yyScanAction31
 		yyScanRule69:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 69
-			goto yyScanFound
+			goto yyScanAction68
 		yyScanEdge1:
 			if !s.whole {
 				goto yyScanSlow
@@ -1297,8 +1291,7 @@ func (yy *Lexer) Next() int {
 		yyScanRule70:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 70
-			goto yyScanFound
+			goto yyScanAction69
 		yyScanEdge2:
 			if !s.whole {
 				goto yyScanSlow
@@ -1316,8 +1309,8 @@ func (yy *Lexer) Next() int {
 				} else {
 					goto yyScanSlow
 				}
-				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := ((((x + 0x7676767676767676) ^ ((x + 0x7575757575757575) ^ (x + 0x5e5e5e5e5e5e5e5e))) ^ ((x + 0x5d5d5d5d5d5d5d5d) ^ ((x + 0x2424242424242424) ^ (x + 0x2323232323232323)))) &^ w) & 0x8080808080808080; out != 0 {
+				out := (((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) &^ w & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -1339,8 +1332,7 @@ func (yy *Lexer) Next() int {
 		yyScanRule37:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 37
-			goto yyScanFound
+			goto yyScanAction36
 		yyScanState79:
 			if uint(p) >= uint(len(buf)) {
 				goto yyScanSlow
@@ -1366,8 +1358,7 @@ func (yy *Lexer) Next() int {
 		yyScanRule42:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 42
-			goto yyScanFound
+			goto yyScanAction41
 		yyScanEdge3:
 			if !s.whole {
 				goto yyScanSlow
@@ -1376,13 +1367,11 @@ func (yy *Lexer) Next() int {
 		yyScanRule53:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 53
-			goto yyScanFound
+			goto yyScanAction52
 		yyScanRule43:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 43
-			goto yyScanFound
+			goto yyScanAction42
 		yyScanEdge4:
 			if !s.whole {
 				goto yyScanSlow
@@ -1391,13 +1380,11 @@ func (yy *Lexer) Next() int {
 		yyScanRule60:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 60
-			goto yyScanFound
+			goto yyScanAction59
 		yyScanRule54:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 54
-			goto yyScanFound
+			goto yyScanAction53
 		yyScanState80:
 			if uint(p) >= uint(len(buf)) {
 				goto yyScanEdge17
@@ -1421,8 +1408,8 @@ func (yy *Lexer) Next() int {
 				} else {
 					goto yyScanSlow
 				}
-				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := ((((x + 0x7676767676767676) ^ ((x + 0x7575757575757575) ^ (x + 0x5959595959595959))) ^ ((x + 0x5858585858585858) ^ ((x + 0x2424242424242424) ^ (x + 0x2323232323232323)))) &^ w) & 0x8080808080808080; out != 0 {
+				out := (((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) | ((w ^ 0x2727272727272727) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) &^ w & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -1466,8 +1453,7 @@ func (yy *Lexer) Next() int {
 		yyScanRule40:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 40
-			goto yyScanFound
+			goto yyScanAction39
 		yyScanEdge5:
 			if !s.whole {
 				goto yyScanSlow
@@ -1476,13 +1462,11 @@ func (yy *Lexer) Next() int {
 		yyScanRule51:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 51
-			goto yyScanFound
+			goto yyScanAction50
 		yyScanRule38:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 38
-			goto yyScanFound
+			goto yyScanAction37
 		yyScanEdge6:
 			if !s.whole {
 				goto yyScanSlow
@@ -1491,18 +1475,15 @@ func (yy *Lexer) Next() int {
 		yyScanRule63:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 63
-			goto yyScanFound
+			goto yyScanAction62
 		yyScanRule49:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 49
-			goto yyScanFound
+			goto yyScanAction48
 		yyScanRule39:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 39
-			goto yyScanFound
+			goto yyScanAction38
 		yyScanEdge7:
 			if !s.whole {
 				goto yyScanSlow
@@ -1511,18 +1492,15 @@ func (yy *Lexer) Next() int {
 		yyScanRule64:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 64
-			goto yyScanFound
+			goto yyScanAction63
 		yyScanRule50:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 50
-			goto yyScanFound
+			goto yyScanAction49
 		yyScanRule79:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 79
-			goto yyScanFound
+			goto yyScanAction78
 		yyScanEdge8:
 			if !s.whole {
 				goto yyScanSlow
@@ -1553,7 +1531,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
+				out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -1578,8 +1557,7 @@ func (yy *Lexer) Next() int {
 		yyScanRule41:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 41
-			goto yyScanFound
+			goto yyScanAction40
 		yyScanEdge9:
 			if !s.whole {
 				goto yyScanSlow
@@ -1597,8 +1575,8 @@ func (yy *Lexer) Next() int {
 				} else {
 					goto yyScanSlow
 				}
-				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (((x + 0x5656565656565656) ^ (x + 0x5555555555555555)) &^ w) & 0x8080808080808080; out != 0 {
+				out := ((w ^ 0x2a2a2a2a2a2a2a2a) - 0x0101010101010101) &^ w & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -1621,8 +1599,8 @@ func (yy *Lexer) Next() int {
 				} else {
 					goto yyScanSlow
 				}
-				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (((x + 0x7676767676767676) ^ (x + 0x7575757575757575)) &^ w) & 0x8080808080808080; out != 0 {
+				out := ((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) &^ w & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -1632,13 +1610,11 @@ func (yy *Lexer) Next() int {
 		yyScanRule52:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 52
-			goto yyScanFound
+			goto yyScanAction51
 		yyScanRule33:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 33
-			goto yyScanFound
+			goto yyScanAction32
 		yyScanEdge10:
 			if !s.whole {
 				goto yyScanSlow
@@ -1738,13 +1714,11 @@ func (yy *Lexer) Next() int {
 		yyScanRule35:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 35
-			goto yyScanFound
+			goto yyScanAction34
 		yyScanRule84:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 84
-			goto yyScanFound
+			goto yyScanAction83
 		yyScanEdge11:
 			if !s.whole {
 				goto yyScanSlow
@@ -1753,13 +1727,11 @@ func (yy *Lexer) Next() int {
 		yyScanRule73:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 73
-			goto yyScanFound
+			goto yyScanAction72
 		yyScanRule66:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 66
-			goto yyScanFound
+			goto yyScanAction65
 		yyScanEdge12:
 			if !s.whole {
 				goto yyScanSlow
@@ -1768,8 +1740,7 @@ func (yy *Lexer) Next() int {
 		yyScanRule62:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 62
-			goto yyScanFound
+			goto yyScanAction61
 		yyScanState93:
 			if uint(p) >= uint(len(buf)) {
 				goto yyScanEdge21
@@ -1784,13 +1755,11 @@ func (yy *Lexer) Next() int {
 		yyScanRule71:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 71
-			goto yyScanFound
+			goto yyScanAction70
 		yyScanRule68:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 68
-			goto yyScanFound
+			goto yyScanAction67
 		yyScanEdge13:
 			if !s.whole {
 				goto yyScanSlow
@@ -1799,13 +1768,11 @@ func (yy *Lexer) Next() int {
 		yyScanRule65:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 65
-			goto yyScanFound
+			goto yyScanAction64
 		yyScanRule67:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 67
-			goto yyScanFound
+			goto yyScanAction66
 		yyScanEdge14:
 			if !s.whole {
 				goto yyScanSlow
@@ -1814,8 +1781,7 @@ func (yy *Lexer) Next() int {
 		yyScanRule72:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 72
-			goto yyScanFound
+			goto yyScanAction71
 		yyScanState94:
 			if uint(p) >= uint(len(buf)) {
 				goto yyScanEdge22
@@ -1830,8 +1796,7 @@ func (yy *Lexer) Next() int {
 		yyScanRule45:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 45
-			goto yyScanFound
+			goto yyScanAction44
 		yyScanEdge15:
 			if !s.whole {
 				goto yyScanSlow
@@ -1840,8 +1805,7 @@ func (yy *Lexer) Next() int {
 		yyScanRule56:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 56
-			goto yyScanFound
+			goto yyScanAction55
 		yyScanState95:
 			for {
 				var w uint64
@@ -1854,8 +1818,8 @@ func (yy *Lexer) Next() int {
 				} else {
 					goto yyScanSlow
 				}
-				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (((x + 0x2020202020202020) ^ (x + 0x1f1f1f1f1f1f1f1f)) &^ w) & 0x8080808080808080; out != 0 {
+				out := ((w ^ 0x6060606060606060) - 0x0101010101010101) &^ w & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -1878,8 +1842,7 @@ func (yy *Lexer) Next() int {
 		yyScanRule44:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 44
-			goto yyScanFound
+			goto yyScanAction43
 		yyScanEdge16:
 			if !s.whole {
 				goto yyScanSlow
@@ -1888,13 +1851,11 @@ func (yy *Lexer) Next() int {
 		yyScanRule55:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 55
-			goto yyScanFound
+			goto yyScanAction54
 		yyScanRule61:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 61
-			goto yyScanFound
+			goto yyScanAction60
 		yyScanState61:
 			for {
 				var w uint64
@@ -1908,7 +1869,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^(((x + 0x5050505050505050) ^ ((x + 0x4646464646464646) ^ (x + 0x2121212121212121))) ^ ((x + 0x2020202020202020) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x0505050505050505)))) | w) & 0x8080808080808080; out != 0 {
+				out := (^(((x + 0x5050505050505050) ^ ((x + 0x4646464646464646) ^ (x + 0x2121212121212121))) ^ ((x + 0x2020202020202020) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x0505050505050505)))) | w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -1938,8 +1900,7 @@ func (yy *Lexer) Next() int {
 		yyScanRule48:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 48
-			goto yyScanFound
+			goto yyScanAction47
 		yyScanEdge17:
 			if !s.whole {
 				goto yyScanSlow
@@ -1948,13 +1909,11 @@ func (yy *Lexer) Next() int {
 		yyScanRule59:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 59
-			goto yyScanFound
+			goto yyScanAction58
 		yyScanRule36:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 36
-			goto yyScanFound
+			goto yyScanAction35
 		yyScanWide82:
 			if len(buf)-p < 4 && !s.whole {
 				goto yyScanSlow
@@ -1973,13 +1932,11 @@ func (yy *Lexer) Next() int {
 		yyScanRule74:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 74
-			goto yyScanFound
+			goto yyScanAction73
 		yyScanRule34:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 34
-			goto yyScanFound
+			goto yyScanAction33
 		yyScanState118:
 			if uint(p) >= uint(len(buf)) {
 				goto yyScanEdge24
@@ -2010,7 +1967,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^((x + 0x5656565656565656) ^ (x + 0x5555555555555555)) | w) & 0x8080808080808080; out != 0 {
+				out := (^((x + 0x5656565656565656) ^ (x + 0x5555555555555555)) | w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -2032,8 +1990,7 @@ func (yy *Lexer) Next() int {
 		yyScanRule5:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 5
-			goto yyScanFound
+			goto yyScanAction4
 		yyScanEdge20:
 			if !s.whole {
 				goto yyScanSlow
@@ -2053,7 +2010,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^((x + 0x5050505050505050) ^ (x + 0x4e4e4e4e4e4e4e4e)) | w) & 0x8080808080808080; out != 0 {
+				out := (^((x + 0x5050505050505050) ^ (x + 0x4e4e4e4e4e4e4e4e)) | w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -2107,7 +2065,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
+				out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -2139,7 +2098,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^((x + 0x5050505050505050) ^ (x + 0x4848484848484848)) | w) & 0x8080808080808080; out != 0 {
+				out := (^((x + 0x5050505050505050) ^ (x + 0x4848484848484848)) | w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -2193,7 +2153,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^(((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x1919191919191919))) | w) & 0x8080808080808080; out != 0 {
+				out := (^(((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x1919191919191919))) | w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -2232,8 +2193,7 @@ func (yy *Lexer) Next() int {
 		yyScanRule46:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 46
-			goto yyScanFound
+			goto yyScanAction45
 		yyScanEdge21:
 			if !s.whole {
 				goto yyScanSlow
@@ -2242,13 +2202,11 @@ func (yy *Lexer) Next() int {
 		yyScanRule57:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 57
-			goto yyScanFound
+			goto yyScanAction56
 		yyScanRule47:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 47
-			goto yyScanFound
+			goto yyScanAction46
 		yyScanEdge22:
 			if !s.whole {
 				goto yyScanSlow
@@ -2257,8 +2215,7 @@ func (yy *Lexer) Next() int {
 		yyScanRule58:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 58
-			goto yyScanFound
+			goto yyScanAction57
 		yyScanWide61:
 			if len(buf)-p < 4 && !s.whole {
 				goto yyScanSlow
@@ -2284,8 +2241,7 @@ func (yy *Lexer) Next() int {
 		yyScanRule6:
 			s.setLineStart(buf[p-1] == '\n')
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 6
-			goto yyScanFound
+			goto yyScanAction5
 		yyScanWide119:
 			if len(buf)-p < 4 && !s.whole {
 				goto yyScanSlow
@@ -2308,7 +2264,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^(((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x1919191919191919))) | w) & 0x8080808080808080; out != 0 {
+				out := (^(((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) ^ (((x | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((x | 0x2020202020202020) + 0x1919191919191919))) | w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -2351,22 +2308,255 @@ func (yy *Lexer) Next() int {
 		case 0:
 			return 0
 		case 1:
-//line go.l:40
-			return yyScanInt(within(yy, token.SEMICOLON))
-//line lex.yy.go:2357
+			goto yyScanAction0
 		case 2:
 //line go.l:41
 			return yyScanInt(within(yy, token.SEMICOLON))
-//line lex.yy.go:2361
+//line lex.yy.go:2316
 		case 3:
 
 		case 4:
 
 		case 5:
+			goto yyScanAction4
+		case 6:
+			goto yyScanAction5
+		case 7:
+//line go.l:56
+			return yyScanInt(ending(yy, token.BREAK))
+//line lex.yy.go:2328
+		case 8:
+//line go.l:57
+			return yyScanInt(within(yy, token.CASE))
+//line lex.yy.go:2332
+		case 9:
+//line go.l:58
+			return yyScanInt(within(yy, token.CHAN))
+//line lex.yy.go:2336
+		case 10:
+//line go.l:59
+			return yyScanInt(within(yy, token.CONST))
+//line lex.yy.go:2340
+		case 11:
+//line go.l:60
+			return yyScanInt(ending(yy, token.CONTINUE))
+//line lex.yy.go:2344
+		case 12:
+//line go.l:61
+			return yyScanInt(within(yy, token.DEFAULT))
+//line lex.yy.go:2348
+		case 13:
+//line go.l:62
+			return yyScanInt(within(yy, token.DEFER))
+//line lex.yy.go:2352
+		case 14:
+//line go.l:63
+			return yyScanInt(within(yy, token.ELSE))
+//line lex.yy.go:2356
+		case 15:
+//line go.l:64
+			return yyScanInt(ending(yy, token.FALLTHROUGH))
+//line lex.yy.go:2360
+		case 16:
+//line go.l:65
+			return yyScanInt(within(yy, token.FOR))
+//line lex.yy.go:2364
+		case 17:
+//line go.l:66
+			return yyScanInt(within(yy, token.FUNC))
+//line lex.yy.go:2368
+		case 18:
+//line go.l:67
+			return yyScanInt(within(yy, token.GO))
+//line lex.yy.go:2372
+		case 19:
+//line go.l:68
+			return yyScanInt(within(yy, token.GOTO))
+//line lex.yy.go:2376
+		case 20:
+//line go.l:69
+			return yyScanInt(within(yy, token.IF))
+//line lex.yy.go:2380
+		case 21:
+//line go.l:70
+			return yyScanInt(within(yy, token.IMPORT))
+//line lex.yy.go:2384
+		case 22:
+//line go.l:71
+			return yyScanInt(within(yy, token.INTERFACE))
+//line lex.yy.go:2388
+		case 23:
+//line go.l:72
+			return yyScanInt(within(yy, token.MAP))
+//line lex.yy.go:2392
+		case 24:
+//line go.l:73
+			return yyScanInt(within(yy, token.PACKAGE))
+//line lex.yy.go:2396
+		case 25:
+//line go.l:74
+			return yyScanInt(within(yy, token.RANGE))
+//line lex.yy.go:2400
+		case 26:
+//line go.l:75
+			return yyScanInt(ending(yy, token.RETURN))
+//line lex.yy.go:2404
+		case 27:
+//line go.l:76
+			return yyScanInt(within(yy, token.SELECT))
+//line lex.yy.go:2408
+		case 28:
+//line go.l:77
+			return yyScanInt(within(yy, token.STRUCT))
+//line lex.yy.go:2412
+		case 29:
+//line go.l:78
+			return yyScanInt(within(yy, token.SWITCH))
+//line lex.yy.go:2416
+		case 30:
+//line go.l:79
+			return yyScanInt(within(yy, token.TYPE))
+//line lex.yy.go:2420
+		case 31:
+//line go.l:80
+			return yyScanInt(within(yy, token.VAR))
+//line lex.yy.go:2424
+		case 32:
+			goto yyScanAction31
+		case 33:
+			goto yyScanAction32
+		case 34:
+			goto yyScanAction33
+		case 35:
+			goto yyScanAction34
+		case 36:
+			goto yyScanAction35
+		case 37:
+			goto yyScanAction36
+		case 38:
+			goto yyScanAction37
+		case 39:
+			goto yyScanAction38
+		case 40:
+			goto yyScanAction39
+		case 41:
+			goto yyScanAction40
+		case 42:
+			goto yyScanAction41
+		case 43:
+			goto yyScanAction42
+		case 44:
+			goto yyScanAction43
+		case 45:
+			goto yyScanAction44
+		case 46:
+			goto yyScanAction45
+		case 47:
+			goto yyScanAction46
+		case 48:
+			goto yyScanAction47
+		case 49:
+			goto yyScanAction48
+		case 50:
+			goto yyScanAction49
+		case 51:
+			goto yyScanAction50
+		case 52:
+			goto yyScanAction51
+		case 53:
+			goto yyScanAction52
+		case 54:
+			goto yyScanAction53
+		case 55:
+			goto yyScanAction54
+		case 56:
+			goto yyScanAction55
+		case 57:
+			goto yyScanAction56
+		case 58:
+			goto yyScanAction57
+		case 59:
+			goto yyScanAction58
+		case 60:
+			goto yyScanAction59
+		case 61:
+			goto yyScanAction60
+		case 62:
+			goto yyScanAction61
+		case 63:
+			goto yyScanAction62
+		case 64:
+			goto yyScanAction63
+		case 65:
+			goto yyScanAction64
+		case 66:
+			goto yyScanAction65
+		case 67:
+			goto yyScanAction66
+		case 68:
+			goto yyScanAction67
+		case 69:
+			goto yyScanAction68
+		case 70:
+			goto yyScanAction69
+		case 71:
+			goto yyScanAction70
+		case 72:
+			goto yyScanAction71
+		case 73:
+			goto yyScanAction72
+		case 74:
+			goto yyScanAction73
+		case 75:
+			goto yyScanAction74
+		case 76:
+			goto yyScanAction75
+		case 77:
+			goto yyScanAction76
+		case 78:
+			goto yyScanAction77
+		case 79:
+			goto yyScanAction78
+		case 80:
+			goto yyScanAction79
+		case 81:
+			goto yyScanAction80
+		case 82:
+			goto yyScanAction81
+		case 83:
+			goto yyScanAction82
+		case 84:
+			goto yyScanAction83
+		case 85:
+			goto yyScanAction84
+		case 86:
+			yy.yyscanner.unmatched()
+			return 0
+		case 87:
+			if !yy.PopInput() {
+				return 0
+			}
+		}
+		continue
+	yyScanAction0:
+		switch 0 {
+		case 0:
+//line go.l:40
+			return yyScanInt(within(yy, token.SEMICOLON))
+		}
+//line lex.yy.go:2548
+		continue
+	yyScanAction4:
+		switch 0 {
+		case 0:
 //line go.l:46
 			return int(token.COMMENT)
-//line lex.yy.go:2369
-		case 6:
+		}
+//line lex.yy.go:2556
+		continue
+	yyScanAction5:
+		switch 0 {
+		case 0:
 
 //line go.l:48
 			if i := strings.IndexByte(yy.Text(), '\n'); i >= 0 && yy.Condition() == ENDING {
@@ -2375,334 +2565,443 @@ func (yy *Lexer) Next() int {
 				yy.yyscanner.enter(INITIAL)
 			}
 			return int(token.COMMENT)
-//line lex.yy.go:2379
-		case 7:
-//line go.l:56
-			return yyScanInt(ending(yy, token.BREAK))
-//line lex.yy.go:2383
-		case 8:
-//line go.l:57
-			return yyScanInt(within(yy, token.CASE))
-//line lex.yy.go:2387
-		case 9:
-//line go.l:58
-			return yyScanInt(within(yy, token.CHAN))
-//line lex.yy.go:2391
-		case 10:
-//line go.l:59
-			return yyScanInt(within(yy, token.CONST))
-//line lex.yy.go:2395
-		case 11:
-//line go.l:60
-			return yyScanInt(ending(yy, token.CONTINUE))
-//line lex.yy.go:2399
-		case 12:
-//line go.l:61
-			return yyScanInt(within(yy, token.DEFAULT))
-//line lex.yy.go:2403
-		case 13:
-//line go.l:62
-			return yyScanInt(within(yy, token.DEFER))
-//line lex.yy.go:2407
-		case 14:
-//line go.l:63
-			return yyScanInt(within(yy, token.ELSE))
-//line lex.yy.go:2411
-		case 15:
-//line go.l:64
-			return yyScanInt(ending(yy, token.FALLTHROUGH))
-//line lex.yy.go:2415
-		case 16:
-//line go.l:65
-			return yyScanInt(within(yy, token.FOR))
-//line lex.yy.go:2419
-		case 17:
-//line go.l:66
-			return yyScanInt(within(yy, token.FUNC))
-//line lex.yy.go:2423
-		case 18:
-//line go.l:67
-			return yyScanInt(within(yy, token.GO))
-//line lex.yy.go:2427
-		case 19:
-//line go.l:68
-			return yyScanInt(within(yy, token.GOTO))
-//line lex.yy.go:2431
-		case 20:
-//line go.l:69
-			return yyScanInt(within(yy, token.IF))
-//line lex.yy.go:2435
-		case 21:
-//line go.l:70
-			return yyScanInt(within(yy, token.IMPORT))
-//line lex.yy.go:2439
-		case 22:
-//line go.l:71
-			return yyScanInt(within(yy, token.INTERFACE))
-//line lex.yy.go:2443
-		case 23:
-//line go.l:72
-			return yyScanInt(within(yy, token.MAP))
-//line lex.yy.go:2447
-		case 24:
-//line go.l:73
-			return yyScanInt(within(yy, token.PACKAGE))
-//line lex.yy.go:2451
-		case 25:
-//line go.l:74
-			return yyScanInt(within(yy, token.RANGE))
-//line lex.yy.go:2455
-		case 26:
-//line go.l:75
-			return yyScanInt(ending(yy, token.RETURN))
-//line lex.yy.go:2459
-		case 27:
-//line go.l:76
-			return yyScanInt(within(yy, token.SELECT))
-//line lex.yy.go:2463
-		case 28:
-//line go.l:77
-			return yyScanInt(within(yy, token.STRUCT))
-//line lex.yy.go:2467
-		case 29:
-//line go.l:78
-			return yyScanInt(within(yy, token.SWITCH))
-//line lex.yy.go:2471
-		case 30:
-//line go.l:79
-			return yyScanInt(within(yy, token.TYPE))
-//line lex.yy.go:2475
-		case 31:
-//line go.l:80
-			return yyScanInt(within(yy, token.VAR))
-//line lex.yy.go:2479
-		case 32:
+		}
+//line lex.yy.go:2570
+		continue
+	yyScanAction31:
+		switch 0 {
+		case 0:
 //line go.l:82
 			return yyScanInt(ending(yy, token.IDENT))
-//line lex.yy.go:2483
-		case 33:
+		}
+//line lex.yy.go:2578
+		continue
+	yyScanAction32:
+		switch 0 {
+		case 0:
 //line go.l:83
 			return yyScanInt(ending(yy, token.INT))
-//line lex.yy.go:2487
-		case 34:
+		}
+//line lex.yy.go:2586
+		continue
+	yyScanAction33:
+		switch 0 {
+		case 0:
 //line go.l:84
 			return yyScanInt(ending(yy, token.FLOAT))
-//line lex.yy.go:2491
-		case 35:
+		}
+//line lex.yy.go:2594
+		continue
+	yyScanAction34:
+		switch 0 {
+		case 0:
 //line go.l:85
 			return yyScanInt(ending(yy, token.IMAG))
-//line lex.yy.go:2495
-		case 36:
+		}
+//line lex.yy.go:2602
+		continue
+	yyScanAction35:
+		switch 0 {
+		case 0:
 //line go.l:86
 			return yyScanInt(ending(yy, token.CHAR))
-//line lex.yy.go:2499
-		case 37:
+		}
+//line lex.yy.go:2610
+		continue
+	yyScanAction36:
+		switch 0 {
+		case 0:
 //line go.l:87
 			return yyScanInt(ending(yy, token.STRING))
-//line lex.yy.go:2503
-		case 38:
+		}
+//line lex.yy.go:2618
+		continue
+	yyScanAction37:
+		switch 0 {
+		case 0:
 //line go.l:89
 			return yyScanInt(within(yy, token.ADD))
-//line lex.yy.go:2507
-		case 39:
+		}
+//line lex.yy.go:2626
+		continue
+	yyScanAction38:
+		switch 0 {
+		case 0:
 //line go.l:90
 			return yyScanInt(within(yy, token.SUB))
-//line lex.yy.go:2511
-		case 40:
+		}
+//line lex.yy.go:2634
+		continue
+	yyScanAction39:
+		switch 0 {
+		case 0:
 //line go.l:91
 			return yyScanInt(within(yy, token.MUL))
-//line lex.yy.go:2515
-		case 41:
+		}
+//line lex.yy.go:2642
+		continue
+	yyScanAction40:
+		switch 0 {
+		case 0:
 //line go.l:92
 			return yyScanInt(within(yy, token.QUO))
-//line lex.yy.go:2519
-		case 42:
+		}
+//line lex.yy.go:2650
+		continue
+	yyScanAction41:
+		switch 0 {
+		case 0:
 //line go.l:93
 			return yyScanInt(within(yy, token.REM))
-//line lex.yy.go:2523
-		case 43:
+		}
+//line lex.yy.go:2658
+		continue
+	yyScanAction42:
+		switch 0 {
+		case 0:
 //line go.l:94
 			return yyScanInt(within(yy, token.AND))
-//line lex.yy.go:2527
-		case 44:
+		}
+//line lex.yy.go:2666
+		continue
+	yyScanAction43:
+		switch 0 {
+		case 0:
 //line go.l:95
 			return yyScanInt(within(yy, token.OR))
-//line lex.yy.go:2531
-		case 45:
+		}
+//line lex.yy.go:2674
+		continue
+	yyScanAction44:
+		switch 0 {
+		case 0:
 //line go.l:96
 			return yyScanInt(within(yy, token.XOR))
-//line lex.yy.go:2535
-		case 46:
+		}
+//line lex.yy.go:2682
+		continue
+	yyScanAction45:
+		switch 0 {
+		case 0:
 //line go.l:97
 			return yyScanInt(within(yy, token.SHL))
-//line lex.yy.go:2539
-		case 47:
+		}
+//line lex.yy.go:2690
+		continue
+	yyScanAction46:
+		switch 0 {
+		case 0:
 //line go.l:98
 			return yyScanInt(within(yy, token.SHR))
-//line lex.yy.go:2543
-		case 48:
+		}
+//line lex.yy.go:2698
+		continue
+	yyScanAction47:
+		switch 0 {
+		case 0:
 //line go.l:99
 			return yyScanInt(within(yy, token.AND_NOT))
-//line lex.yy.go:2547
-		case 49:
+		}
+//line lex.yy.go:2706
+		continue
+	yyScanAction48:
+		switch 0 {
+		case 0:
 //line go.l:100
 			return yyScanInt(within(yy, token.ADD_ASSIGN))
-//line lex.yy.go:2551
-		case 50:
+		}
+//line lex.yy.go:2714
+		continue
+	yyScanAction49:
+		switch 0 {
+		case 0:
 //line go.l:101
 			return yyScanInt(within(yy, token.SUB_ASSIGN))
-//line lex.yy.go:2555
-		case 51:
+		}
+//line lex.yy.go:2722
+		continue
+	yyScanAction50:
+		switch 0 {
+		case 0:
 //line go.l:102
 			return yyScanInt(within(yy, token.MUL_ASSIGN))
-//line lex.yy.go:2559
-		case 52:
+		}
+//line lex.yy.go:2730
+		continue
+	yyScanAction51:
+		switch 0 {
+		case 0:
 //line go.l:103
 			return yyScanInt(within(yy, token.QUO_ASSIGN))
-//line lex.yy.go:2563
-		case 53:
+		}
+//line lex.yy.go:2738
+		continue
+	yyScanAction52:
+		switch 0 {
+		case 0:
 //line go.l:104
 			return yyScanInt(within(yy, token.REM_ASSIGN))
-//line lex.yy.go:2567
-		case 54:
+		}
+//line lex.yy.go:2746
+		continue
+	yyScanAction53:
+		switch 0 {
+		case 0:
 //line go.l:105
 			return yyScanInt(within(yy, token.AND_ASSIGN))
-//line lex.yy.go:2571
-		case 55:
+		}
+//line lex.yy.go:2754
+		continue
+	yyScanAction54:
+		switch 0 {
+		case 0:
 //line go.l:106
 			return yyScanInt(within(yy, token.OR_ASSIGN))
-//line lex.yy.go:2575
-		case 56:
+		}
+//line lex.yy.go:2762
+		continue
+	yyScanAction55:
+		switch 0 {
+		case 0:
 //line go.l:107
 			return yyScanInt(within(yy, token.XOR_ASSIGN))
-//line lex.yy.go:2579
-		case 57:
+		}
+//line lex.yy.go:2770
+		continue
+	yyScanAction56:
+		switch 0 {
+		case 0:
 //line go.l:108
 			return yyScanInt(within(yy, token.SHL_ASSIGN))
-//line lex.yy.go:2583
-		case 58:
+		}
+//line lex.yy.go:2778
+		continue
+	yyScanAction57:
+		switch 0 {
+		case 0:
 //line go.l:109
 			return yyScanInt(within(yy, token.SHR_ASSIGN))
-//line lex.yy.go:2587
-		case 59:
+		}
+//line lex.yy.go:2786
+		continue
+	yyScanAction58:
+		switch 0 {
+		case 0:
 //line go.l:110
 			return yyScanInt(within(yy, token.AND_NOT_ASSIGN))
-//line lex.yy.go:2591
-		case 60:
+		}
+//line lex.yy.go:2794
+		continue
+	yyScanAction59:
+		switch 0 {
+		case 0:
 //line go.l:111
 			return yyScanInt(within(yy, token.LAND))
-//line lex.yy.go:2595
-		case 61:
+		}
+//line lex.yy.go:2802
+		continue
+	yyScanAction60:
+		switch 0 {
+		case 0:
 //line go.l:112
 			return yyScanInt(within(yy, token.LOR))
-//line lex.yy.go:2599
-		case 62:
+		}
+//line lex.yy.go:2810
+		continue
+	yyScanAction61:
+		switch 0 {
+		case 0:
 //line go.l:113
 			return yyScanInt(within(yy, token.ARROW))
-//line lex.yy.go:2603
-		case 63:
+		}
+//line lex.yy.go:2818
+		continue
+	yyScanAction62:
+		switch 0 {
+		case 0:
 //line go.l:114
 			return yyScanInt(ending(yy, token.INC))
-//line lex.yy.go:2607
-		case 64:
+		}
+//line lex.yy.go:2826
+		continue
+	yyScanAction63:
+		switch 0 {
+		case 0:
 //line go.l:115
 			return yyScanInt(ending(yy, token.DEC))
-//line lex.yy.go:2611
-		case 65:
+		}
+//line lex.yy.go:2834
+		continue
+	yyScanAction64:
+		switch 0 {
+		case 0:
 //line go.l:116
 			return yyScanInt(within(yy, token.EQL))
-//line lex.yy.go:2615
-		case 66:
+		}
+//line lex.yy.go:2842
+		continue
+	yyScanAction65:
+		switch 0 {
+		case 0:
 //line go.l:117
 			return yyScanInt(within(yy, token.LSS))
-//line lex.yy.go:2619
-		case 67:
+		}
+//line lex.yy.go:2850
+		continue
+	yyScanAction66:
+		switch 0 {
+		case 0:
 //line go.l:118
 			return yyScanInt(within(yy, token.GTR))
-//line lex.yy.go:2623
-		case 68:
+		}
+//line lex.yy.go:2858
+		continue
+	yyScanAction67:
+		switch 0 {
+		case 0:
 //line go.l:119
 			return yyScanInt(within(yy, token.ASSIGN))
-//line lex.yy.go:2627
-		case 69:
+		}
+//line lex.yy.go:2866
+		continue
+	yyScanAction68:
+		switch 0 {
+		case 0:
 //line go.l:120
 			return yyScanInt(within(yy, token.NOT))
-//line lex.yy.go:2631
-		case 70:
+		}
+//line lex.yy.go:2874
+		continue
+	yyScanAction69:
+		switch 0 {
+		case 0:
 //line go.l:121
 			return yyScanInt(within(yy, token.NEQ))
-//line lex.yy.go:2635
-		case 71:
+		}
+//line lex.yy.go:2882
+		continue
+	yyScanAction70:
+		switch 0 {
+		case 0:
 //line go.l:122
 			return yyScanInt(within(yy, token.LEQ))
-//line lex.yy.go:2639
-		case 72:
+		}
+//line lex.yy.go:2890
+		continue
+	yyScanAction71:
+		switch 0 {
+		case 0:
 //line go.l:123
 			return yyScanInt(within(yy, token.GEQ))
-//line lex.yy.go:2643
-		case 73:
+		}
+//line lex.yy.go:2898
+		continue
+	yyScanAction72:
+		switch 0 {
+		case 0:
 //line go.l:124
 			return yyScanInt(within(yy, token.DEFINE))
-//line lex.yy.go:2647
-		case 74:
+		}
+//line lex.yy.go:2906
+		continue
+	yyScanAction73:
+		switch 0 {
+		case 0:
 //line go.l:125
 			return yyScanInt(within(yy, token.ELLIPSIS))
-//line lex.yy.go:2651
-		case 75:
+		}
+//line lex.yy.go:2914
+		continue
+	yyScanAction74:
+		switch 0 {
+		case 0:
 //line go.l:126
 			return yyScanInt(within(yy, token.LPAREN))
-//line lex.yy.go:2655
-		case 76:
+		}
+//line lex.yy.go:2922
+		continue
+	yyScanAction75:
+		switch 0 {
+		case 0:
 //line go.l:127
 			return yyScanInt(within(yy, token.LBRACK))
-//line lex.yy.go:2659
-		case 77:
+		}
+//line lex.yy.go:2930
+		continue
+	yyScanAction76:
+		switch 0 {
+		case 0:
 //line go.l:128
 			return yyScanInt(within(yy, token.LBRACE))
-//line lex.yy.go:2663
-		case 78:
+		}
+//line lex.yy.go:2938
+		continue
+	yyScanAction77:
+		switch 0 {
+		case 0:
 //line go.l:129
 			return yyScanInt(within(yy, token.COMMA))
-//line lex.yy.go:2667
-		case 79:
+		}
+//line lex.yy.go:2946
+		continue
+	yyScanAction78:
+		switch 0 {
+		case 0:
 //line go.l:130
 			return yyScanInt(within(yy, token.PERIOD))
-//line lex.yy.go:2671
-		case 80:
+		}
+//line lex.yy.go:2954
+		continue
+	yyScanAction79:
+		switch 0 {
+		case 0:
 //line go.l:131
 			return yyScanInt(ending(yy, token.RPAREN))
-//line lex.yy.go:2675
-		case 81:
+		}
+//line lex.yy.go:2962
+		continue
+	yyScanAction80:
+		switch 0 {
+		case 0:
 //line go.l:132
 			return yyScanInt(ending(yy, token.RBRACK))
-//line lex.yy.go:2679
-		case 82:
+		}
+//line lex.yy.go:2970
+		continue
+	yyScanAction81:
+		switch 0 {
+		case 0:
 //line go.l:133
 			return yyScanInt(ending(yy, token.RBRACE))
-//line lex.yy.go:2683
-		case 83:
+		}
+//line lex.yy.go:2978
+		continue
+	yyScanAction82:
+		switch 0 {
+		case 0:
 //line go.l:134
 			return yyScanInt(within(yy, token.SEMICOLON))
-//line lex.yy.go:2687
-		case 84:
+		}
+//line lex.yy.go:2986
+		continue
+	yyScanAction83:
+		switch 0 {
+		case 0:
 //line go.l:135
 			return yyScanInt(within(yy, token.COLON))
-//line lex.yy.go:2691
-		case 85:
+		}
+//line lex.yy.go:2994
+		continue
+	yyScanAction84:
+		switch 0 {
+		case 0:
 //line go.l:136
 			return yyScanInt(within(yy, token.TILDE))
-//line lex.yy.go:2695
-		case 86:
-			yy.yyscanner.unmatched()
-			return 0
-		case 87:
-			if yy.yyscanner.aside == nil || !yy.PopInput() {
-				return 0
-			}
 		}
 	}
 }
 
+//line lex.yy.go:3005
 const yyScanSet0 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +

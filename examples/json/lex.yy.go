@@ -173,21 +173,27 @@ func (yy *Lexer) Next() int {
 				yyScanRule = s.walk()
 				goto yyScanFound
 			}
-			if l := s.lanes; l != nil && s.condition == 0 {
-				if s.base+s.pos-l.from > 0 {
-					l.catchUp(s.base+s.pos, s.buf[s.pos:])
-				}
-				end := l.ends.at(l.head)
-				if mark := l.marks[end&yyScanWrap]; s.base+s.pos == l.from && mark != yyScanDoubt {
-					start, p := l.origin-s.base+l.starts.at(l.head), l.origin-s.base+end
-					l.head += 2
-					l.from = l.origin + end
-					s.start, s.end, s.pos = start, p, p
+			if l := s.lanes; l != nil {
+				if s.pos == l.from {
+					head := l.head & (2*yyScanWrap + 1)
+					end := l.ends.at(head) & yyScanWrap
+					mark := l.marks[end]
 					if result := l.results[mark]; result != 0 {
+						start, p := l.origin+l.starts.at(head), l.origin+end
+						l.head, l.from = head+2, p
+						s.start, s.end, s.pos = start, p, p
 						return result
 					}
-					yyScanRule = int(mark) - yyScanDoubt
-					goto yyScanFound
+					if mark != yyScanDoubt {
+						start, p := l.origin+l.starts.at(head), l.origin+end
+						l.head, l.from = head+2, p
+						s.start, s.end, s.pos = start, p, p
+						yyScanRule = int(mark) - yyScanDoubt
+						goto yyScanFound
+					}
+				} else if s.pos > l.from {
+					l.catchUp(s.pos, s.buf[s.pos:])
+					continue
 				}
 			}
 			buf, p := s.buf, s.pos
@@ -239,6 +245,9 @@ func (yy *Lexer) Next() int {
 				goto yyScanSlow
 			}
 			s.start, s.end, s.pos = p, p, p
+			if s.aside == nil {
+				return 0
+			}
 			yyScanRule = yyScanAtEnd(s.condition)
 			goto yyScanFound
 		yyScanRule8:
@@ -258,7 +267,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^(((x + 0x7777777777777777) ^ ((x + 0x7575757575757575) ^ (x + 0x7373737373737373))) ^ ((x + 0x7272727272727272) ^ ((x + 0x6060606060606060) ^ (x + 0x5f5f5f5f5f5f5f5f)))) | w) & 0x8080808080808080; out != 0 {
+				out := (^(((x + 0x7777777777777777) ^ ((x + 0x7575757575757575) ^ (x + 0x7373737373737373))) ^ ((x + 0x7272727272727272) ^ ((x + 0x6060606060606060) ^ (x + 0x5f5f5f5f5f5f5f5f)))) | w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -284,8 +294,7 @@ func (yy *Lexer) Next() int {
 			}
 		yyScanRule2:
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 2
-			goto yyScanFound
+			goto yyScanAction1
 		yyScanState10:
 			if uint(p) >= uint(len(buf)) {
 				goto yyScanEdge1
@@ -327,7 +336,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
+				out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -399,7 +409,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^(((x + 0x6060606060606060) ^ (x + 0x5e5e5e5e5e5e5e5e)) ^ ((x + 0x5d5d5d5d5d5d5d5d) ^ ((x + 0x2424242424242424) ^ (x + 0x2323232323232323)))) &^ w) & 0x8080808080808080; out != 0 {
+				out := (^(((x + 0x6060606060606060) ^ (x + 0x5e5e5e5e5e5e5e5e)) ^ ((x + 0x5d5d5d5d5d5d5d5d) ^ ((x + 0x2424242424242424) ^ (x + 0x2323232323232323)))) &^ w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -420,8 +431,7 @@ func (yy *Lexer) Next() int {
 			}
 		yyScanRule3:
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 3
-			goto yyScanFound
+			goto yyScanAction2
 		yyScanState17:
 			if uint(p) >= uint(len(buf)) {
 				goto yyScanSlow
@@ -438,8 +448,7 @@ func (yy *Lexer) Next() int {
 			}
 		yyScanRule4:
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 4
-			goto yyScanFound
+			goto yyScanAction3
 		yyScanEdge2:
 			if !s.whole {
 				goto yyScanSlow
@@ -538,7 +547,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
+				out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -579,7 +589,8 @@ func (yy *Lexer) Next() int {
 					goto yyScanSlow
 				}
 				x := w & 0x7f7f7f7f7f7f7f7f
-				if out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080; out != 0 {
+				out := (^((x + 0x5050505050505050) ^ (x + 0x4646464646464646)) | w) & 0x8080808080808080
+				if out != 0 {
 					p += yyScanBits.TrailingZeros64(out) >> 3
 					break
 				}
@@ -665,12 +676,10 @@ func (yy *Lexer) Next() int {
 			}
 		yyScanRule7:
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 7
-			goto yyScanFound
+			goto yyScanAction6
 		yyScanRule5:
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 5
-			goto yyScanFound
+			goto yyScanAction4
 		yyScanState32:
 			if uint(p) >= uint(len(buf)) {
 				goto yyScanSlow
@@ -690,8 +699,7 @@ func (yy *Lexer) Next() int {
 			goto yyScanRule8
 		yyScanRule6:
 			s.start, s.end, s.pos = start, p, p
-			yyScanRule = 6
-			goto yyScanFound
+			goto yyScanAction5
 		yyScanState33:
 			if uint(p) >= uint(len(buf)) {
 				goto yyScanSlow
@@ -714,40 +722,76 @@ func (yy *Lexer) Next() int {
 		case 1:
 
 		case 2:
-//line json.l:24
-			return int(yy.yyscanner.at(yyScanInt(0)))
-//line lex.yy.go:720
+			goto yyScanAction1
 		case 3:
-//line json.l:25
-			return yyScanInt(String)
-//line lex.yy.go:724
+			goto yyScanAction2
 		case 4:
-//line json.l:26
-			return yyScanInt(Number)
-//line lex.yy.go:728
+			goto yyScanAction3
 		case 5:
-//line json.l:27
-			return yyScanInt(True)
-//line lex.yy.go:732
+			goto yyScanAction4
 		case 6:
-//line json.l:28
-			return yyScanInt(False)
-//line lex.yy.go:736
+			goto yyScanAction5
 		case 7:
-//line json.l:29
-			return yyScanInt(Null)
-//line lex.yy.go:740
+			goto yyScanAction6
 		case 8:
 			yy.yyscanner.unmatched()
 			return 0
 		case 9:
-			if yy.yyscanner.aside == nil || !yy.PopInput() {
+			if !yy.PopInput() {
 				return 0
 			}
+		}
+		continue
+	yyScanAction1:
+		switch 0 {
+		case 0:
+//line json.l:24
+			return int(yy.yyscanner.at(yyScanInt(0)))
+		}
+//line lex.yy.go:752
+		continue
+	yyScanAction2:
+		switch 0 {
+		case 0:
+//line json.l:25
+			return yyScanInt(String)
+		}
+//line lex.yy.go:760
+		continue
+	yyScanAction3:
+		switch 0 {
+		case 0:
+//line json.l:26
+			return yyScanInt(Number)
+		}
+//line lex.yy.go:768
+		continue
+	yyScanAction4:
+		switch 0 {
+		case 0:
+//line json.l:27
+			return yyScanInt(True)
+		}
+//line lex.yy.go:776
+		continue
+	yyScanAction5:
+		switch 0 {
+		case 0:
+//line json.l:28
+			return yyScanInt(False)
+		}
+//line lex.yy.go:784
+		continue
+	yyScanAction6:
+		switch 0 {
+		case 0:
+//line json.l:29
+			return yyScanInt(Null)
 		}
 	}
 }
 
+//line lex.yy.go:795
 func yyScanResults() [256]int {
 	return [256]int{
 //line json.l:25
@@ -761,7 +805,7 @@ func yyScanResults() [256]int {
 
 // yyScanMark gives the mark of a token that ends in a state.
 //
-//line lex.yy.go:765
+//line lex.yy.go:809
 func yyScanMark(i int) int {
 	const t = "" +
 		"\x80\x88\x82\x83\x87\x85\x86\x80\x01\x88\x88\x84\x84\x88\x88\x88\x80\x80\x80\x80\x80\x80\x80\x80\x84\x80\x84\x80\x80\x80\x80\x80" +
@@ -812,14 +856,12 @@ func (list *yyScanOffsets) at(i int) int {
 // Each walk guesses that a token starts where it does, in INITIAL. That is safe,
 // since a token is used only if the scanner stands just where the one before it ended.
 type yyScanLanes struct {
-	from   int // the offset from which the token at head is the next
-	origin int // the offset of the block
+	from   int // the place in buf from which the token at head is the next
+	origin int // that of the block
 	head   int
 	count  int
 	missed int // tokens of this block that were of no use
 	losses int // blocks in a row that did not repay their cost
-
-	fetched byte // never read: a store keeps the compiler from dropping a load
 
 	// After the last token's end comes yyScanLane, where the mark is always yyScanDoubt.
 	starts, ends yyScanOffsets
@@ -832,6 +874,8 @@ type yyScanLanes struct {
 	marks   [yyScanWrap + 1]byte
 	results [256]int        // by mark: what the action does nothing but return, or 0
 	next    [64 << 8]uint32 // for state<<8 | byte: state<<8 | mark
+
+	fetched byte // never read: a store keeps the compiler from dropping a load
 }
 
 func yyScanNewLanes() *yyScanLanes {
@@ -877,21 +921,22 @@ func yyScanLaneStep(state, b int) (to int, ends bool) {
 	return to, to == 0
 }
 
-// rest drops the tokens, and finds no more before the given offset.
+// rest drops the tokens, and finds no more before the given place.
 func (l *yyScanLanes) rest(until int) {
 	l.from, l.head, l.count, l.missed = until, yyScanLast, 0, 0
 }
 
-// pass drops the tokens that follow an offset before at.
+// pass drops the tokens that follow a place before at.
 func (l *yyScanLanes) pass(at int) {
-	for ; l.head < yyScanLast && l.from-at < 0; l.head += 2 {
+	for ; l.head < yyScanLast && l.from < at; l.head += 2 {
 		l.from, l.missed = l.origin+l.ends.at(l.head), l.missed+1
 	}
 }
 
-// catchUp moves on to the offset at, where text starts.
+// catchUp moves on to the place at, where text starts. It leaves from there or beyond.
 func (l *yyScanLanes) catchUp(at int, text []byte) {
-	if l.pass(at); l.from-at >= 0 {
+	l.pass(at)
+	if l.from >= at {
 		return
 	}
 	if l.count-l.missed >= yyScanBlock/16 {
@@ -917,6 +962,7 @@ func (l *yyScanLanes) catchUp(at int, text []byte) {
 func (l *yyScanLanes) mark(ahead *[yyScanBlock]byte) {
 	const row = (64 - 1) << 8
 	var e0, e1, e2, e3, e4, e5, e6, e7 uint32 = 7 << 8, 7 << 8, 7 << 8, 7 << 8, 7 << 8, 7 << 8, 7 << 8, 7 << 8
+	_ = ahead[0] // keeps the test for nil out of the loop
 	for i := range yyScanLane {
 		l.fetched = ahead[8*i]
 		e0 = l.next[e0&row|uint32(l.marks[0*yyScanLane+i])]
@@ -986,15 +1032,58 @@ func (l *yyScanLanes) collect() {
 // prepend puts a set of the 64 places from i before list[first], and returns the new first. No branch depends on the set.
 func (l *yyScanLanes) prepend(list *yyScanOffsets, first int, set uint64, i int) int {
 	const each = 0x0001000100010001
+	const step = 8 * each
+	var to *[16]byte
+	var low, high uint64
 	base, at := uint64(i+56)*each, first-16
-	_, _ = list[0], l.sizes[0] // keeps the tests for nil out of the loop
-	for range 8 {
-		to, a, b := (*[16]byte)(list[at&(2*yyScanWrap+1):]), l.offsets[0][byte(set)], l.offsets[1][byte(set)]
-		at -= l.sizes[byte(set)]
-		yyScanBinary.LittleEndian.PutUint64(to[:], base+a)
-		yyScanBinary.LittleEndian.PutUint64(to[8:], base+b)
-		base, set = base-8*each, set>>8
-	}
+	_, _ = list[0], l.sizes[0] // one test for nil serves all
+
+	to, low, high = (*[16]byte)(list[at&(2*yyScanWrap+1):]), l.offsets[0][byte(set)], l.offsets[1][byte(set)]
+	at -= l.sizes[byte(set)]
+	yyScanBinary.LittleEndian.PutUint64(to[:], base+low)
+	yyScanBinary.LittleEndian.PutUint64(to[8:], base+high)
+	base, set = base-step, set>>8
+
+	to, low, high = (*[16]byte)(list[at&(2*yyScanWrap+1):]), l.offsets[0][byte(set)], l.offsets[1][byte(set)]
+	at -= l.sizes[byte(set)]
+	yyScanBinary.LittleEndian.PutUint64(to[:], base+low)
+	yyScanBinary.LittleEndian.PutUint64(to[8:], base+high)
+	base, set = base-step, set>>8
+
+	to, low, high = (*[16]byte)(list[at&(2*yyScanWrap+1):]), l.offsets[0][byte(set)], l.offsets[1][byte(set)]
+	at -= l.sizes[byte(set)]
+	yyScanBinary.LittleEndian.PutUint64(to[:], base+low)
+	yyScanBinary.LittleEndian.PutUint64(to[8:], base+high)
+	base, set = base-step, set>>8
+
+	to, low, high = (*[16]byte)(list[at&(2*yyScanWrap+1):]), l.offsets[0][byte(set)], l.offsets[1][byte(set)]
+	at -= l.sizes[byte(set)]
+	yyScanBinary.LittleEndian.PutUint64(to[:], base+low)
+	yyScanBinary.LittleEndian.PutUint64(to[8:], base+high)
+	base, set = base-step, set>>8
+
+	to, low, high = (*[16]byte)(list[at&(2*yyScanWrap+1):]), l.offsets[0][byte(set)], l.offsets[1][byte(set)]
+	at -= l.sizes[byte(set)]
+	yyScanBinary.LittleEndian.PutUint64(to[:], base+low)
+	yyScanBinary.LittleEndian.PutUint64(to[8:], base+high)
+	base, set = base-step, set>>8
+
+	to, low, high = (*[16]byte)(list[at&(2*yyScanWrap+1):]), l.offsets[0][byte(set)], l.offsets[1][byte(set)]
+	at -= l.sizes[byte(set)]
+	yyScanBinary.LittleEndian.PutUint64(to[:], base+low)
+	yyScanBinary.LittleEndian.PutUint64(to[8:], base+high)
+	base, set = base-step, set>>8
+
+	to, low, high = (*[16]byte)(list[at&(2*yyScanWrap+1):]), l.offsets[0][byte(set)], l.offsets[1][byte(set)]
+	at -= l.sizes[byte(set)]
+	yyScanBinary.LittleEndian.PutUint64(to[:], base+low)
+	yyScanBinary.LittleEndian.PutUint64(to[8:], base+high)
+	base, set = base-step, set>>8
+
+	to, low, high = (*[16]byte)(list[at&(2*yyScanWrap+1):]), l.offsets[0][byte(set)], l.offsets[1][byte(set)]
+	at -= l.sizes[byte(set)]
+	yyScanBinary.LittleEndian.PutUint64(to[:], base+low)
+	yyScanBinary.LittleEndian.PutUint64(to[8:], base+high)
 	return at + 16
 }
 
@@ -1062,7 +1151,7 @@ func (s *yyScanState) walk() int {
 	}
 	if s.lanes == nil && s.base+len(s.buf) >= 69632 {
 		s.lanes = yyScanNewLanes()
-		s.lanes.rest(s.base + s.pos)
+		s.lanes.rest(s.pos)
 	}
 	s.detour = s.pinned || s.memo != nil
 	return rule
@@ -1191,7 +1280,6 @@ func (s *yyScanState) markHint() string {
 type yyScanState struct {
 	yyScanInput
 	condition int
-	lanes     *yyScanLanes // nil until some input is long enough
 	aside     *yyScanAside // nil until it is needed
 	out       yyScanIO.Writer
 	err       *LexerError
@@ -1252,6 +1340,7 @@ func (s *yyScanState) openReader(r yyScanIO.Reader) {
 		in.buf = s.buf[:0]
 	}
 	s.reset()
+	in.lanes = s.lanes
 	s.yyScanInput = in
 	if s.out == nil {
 		s.out = yyScanOS.Stdout
@@ -1260,10 +1349,11 @@ func (s *yyScanState) openReader(r yyScanIO.Reader) {
 
 func (s *yyScanState) switchTo(in yyScanInput) {
 	s.hold()
+	in.lanes = s.lanes
 	s.yyScanInput = in
 	s.joining = false
 	if s.lanes != nil {
-		s.lanes.rest(s.base + s.pos + yyScanBlock)
+		s.lanes.rest(s.pos + yyScanBlock)
 	}
 }
 
@@ -1353,6 +1443,7 @@ type yyScanInput struct {
 	base       int           // the offset of buf[0]
 	last       uint64        // the last eight bytes of a whole buf, the very last on top
 	stream     *yyScanStream // nil for text in memory
+	lanes      *yyScanLanes  // nil until some input is long enough; each input hands them on to the next
 
 	place yyScanPlace // never moves back
 	memo  *yyScanMemo
@@ -1460,6 +1551,10 @@ func (in *yyScanInput) makeRoom(usual int) {
 func (in *yyScanInput) shift(n int) {
 	in.start, in.end, in.pos = in.start+n, in.end+n, in.pos+n
 	in.base -= n
+	if in.lanes != nil {
+		in.lanes.from += n
+		in.lanes.origin += n
+	}
 }
 
 // placeOf returns the place of buf[i]. Text that was pushed back has the place of what follows it.

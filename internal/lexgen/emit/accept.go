@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/kleene/kleene/internal/lexgen/analysis"
+	"github.com/kleene/kleene/internal/lexgen/gocode"
 )
 
 // This file writes the ends of the direct code's tokens.
@@ -70,14 +71,33 @@ func (c *coder) accept(rule int) string {
 			if t.Kind != analysis.FixedTail {
 				c.code("if p-start > %d {\n%s\n}", maxTrail, slow)
 			}
-			c.code("s.start, s.pos = start, start\ns.take(%d, p-start)\n%s", rule, found(fmt.Sprint(rule)))
+			c.code("s.start, s.pos = start, start\ns.take(%d, p-start)\n%s", rule, c.act(rule))
 		case c.skips(rule):
 			c.labelled[again] = true
 			c.code("%sgoto «p»%s", c.noteLineStart("buf"), again)
 		default:
-			c.code("%s\n%s", c.commit("buf"), found(fmt.Sprint(rule)))
+			c.code("%s\n%s", c.commit("buf"), c.act(rule))
 		}
 	})
+}
+
+// act returns the code that goes on to a rule's action.
+func (c *coder) act(rule int) string {
+	if !c.jumpsToActions() || rule == c.defaultRule() {
+		return found(fmt.Sprint(rule))
+	}
+	action := c.spec.Rules[rule-1].Action
+	c.jumpedTo[action] = true
+	return fmt.Sprint("goto «p»Action", action)
+}
+
+// atEnd returns the code for the end of the input, between tokens.
+func (c *coder) atEnd() string {
+	code := "s.start, s.end, s.pos = p, p, p\n"
+	if !c.hasEndAction(func(gocode.Action) bool { return true }) {
+		code += "if s.aside == nil {\nreturn 0\n}\n" // no input is suspended
+	}
+	return code + found("«p»AtEnd(s.condition)")
 }
 
 // checkLength returns the code that leaves a match past max-token for walk to report.

@@ -222,7 +222,7 @@ func (c *coder) first(state int32) {
 	if c.skipsBlank(state) { // most gaps are one space, which then costs neither a branch by table nor a run
 		c.code("if uint(p) < uint(len(buf)) && buf[p] == ' ' {\np++\nstart = p\n}")
 	}
-	c.checkEnd("s.start, s.end, s.pos = p, p, p\n" + found("«p»AtEnd(s.condition)"))
+	c.checkEnd(c.atEnd())
 	words := c.words(state)
 	arms := c.arms(state, words)
 	// Names are the commonest tokens, and a test is mispredicted at less cost than a jump table.

@@ -45,13 +45,15 @@ type generator struct {
 	lanes   *lanes // nil if there are none
 	stats   Stats
 
+	jumpedTo map[int]bool // the actions that the direct code goes to by a label
+
 	out       bytes.Buffer
 	specLines []int // for each line of out, its line in the spec, or 0
 }
 
 // Scanner returns the Go file for a spec.
 func Scanner(s *spec.Spec, program *gocode.Program, a *analysis.Automaton, target Target) ([]byte, Stats, error) {
-	g := &generator{Automaton: a, spec: s, program: program}
+	g := &generator{Automaton: a, spec: s, program: program, jumpedTo: map[int]bool{}}
 	g.names = strings.NewReplacer("«p»", program.Names.Private, "«Lexer»", program.Names.Lexer)
 	g.lanes = g.planLanes()
 	match, tables := g.match()

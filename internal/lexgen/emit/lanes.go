@@ -60,15 +60,16 @@ func (g *generator) results() (rules []int) {
 // popToken writes the code that takes the next token from the lanes, if they have it.
 // It returns constants by table, where the choice of an action would be mispredicted.
 func (c *coder) popToken() {
-	c.code("if l := s.lanes; l != nil && s.condition == 0 {")
-	c.code("if s.base+s.pos-l.from > 0 {\nl.catchUp(s.base+s.pos, s.buf[s.pos:])\n}")
-	c.code("end := l.ends.at(l.head)")
-	c.code("if mark := l.marks[end&«p»Wrap]; s.base+s.pos == l.from && mark != «p»Doubt {")
-	c.code("start, p := l.origin-s.base+l.starts.at(l.head), l.origin-s.base+end")
-	c.code("l.head += 2\nl.from = l.origin + end")
-	c.code("%s", c.commit("s.buf"))
-	c.code("if result := l.results[mark]; result != 0 {\nreturn result\n}")
-	c.code("%s\n}\n}", found("int(mark) - «p»Doubt"))
+	test := "l != nil"
+	if len(c.spec.Conditions) > 1 {
+		test += " && s.condition == 0"
+	}
+	take := "start, p := l.origin+l.starts.at(head), l.origin+end\nl.head, l.from = head+2, p\n" + c.commit("s.buf")
+	c.code("if l := s.lanes; %s {\nif s.pos == l.from {", test)
+	c.code("head := l.head & (2*«p»Wrap + 1)\nend := l.ends.at(head) & «p»Wrap\nmark := l.marks[end]")
+	c.code("if result := l.results[mark]; result != 0 {\n%s\nreturn result\n}", take)
+	c.code("if mark != «p»Doubt {\n%s\n%s\n}", take, found("int(mark) - «p»Doubt"))
+	c.code("} else if s.pos > l.from {\nl.catchUp(s.pos, s.buf[s.pos:])\ncontinue\n}\n}")
 }
 
 // laneResults writes the table of those constants.

@@ -2,13 +2,15 @@ package emit
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/kleene/kleene/internal/lexgen/gocode"
 )
 
 // leave is the code for the end of an input.
-const leave = "if yy.yyscanner.aside == nil || !yy.PopInput() {\nreturn 0\n}\n"
+const leave = "if !yy.PopInput() {\nreturn 0\n}\n"
 
 // next writes the method that finds matches and runs their actions. In these break and continue both go on scanning.
 //
@@ -31,7 +33,9 @@ func (g *generator) next(match string) {
 	} else {
 		g.printf("for {\n%sswitch «p»Rule {\n", match)
 		g.actions()
-		g.printf("}\n}\n}\n\n")
+		g.printf("}\n")
+		g.labelledActions()
+		g.printf("}\n}\n\n")
 	}
 	if g.lanes != nil {
 		g.laneResults()
@@ -54,8 +58,11 @@ func (g *generator) actions() {
 		action := g.program.Actions[number]
 		if matches != nil {
 			g.printf("case %s:\n", strings.Join(matches, ", "))
-			g.preAction()
-			g.write(action.Text+"\n", action.Line)
+			if g.jumpedTo[number] {
+				g.printf("goto «p»Action%d\n", number)
+			} else {
+				g.matchAction(action)
+			}
 		}
 		if ends != nil {
 			g.printf("case %s:\n", strings.Join(ends, ", "))
@@ -70,6 +77,26 @@ func (g *generator) actions() {
 		g.printf("yy.yyscanner.echo()\n")
 	}
 	g.printf("case %d:\n%s", g.endRule(), leave)
+}
+
+// jumpsToActions reports whether actions may stand outside the switch, where the direct code reaches them
+// without a second branch by table. One that falls through needs the next to stay its neighbour.
+func (g *generator) jumpsToActions() bool {
+	return !g.program.HidesBuiltins && !g.program.FallsThrough
+}
+
+// labelledActions writes those actions, each in a switch of its own for break to leave.
+func (g *generator) labelledActions() {
+	for _, number := range slices.Sorted(maps.Keys(g.jumpedTo)) {
+		g.printf("continue\n«p»Action%d:\nswitch 0 {\ncase 0:\n", number)
+		g.matchAction(g.program.Actions[number])
+		g.printf("}\n")
+	}
+}
+
+func (g *generator) matchAction(action gocode.Action) {
+	g.preAction()
+	g.write(action.Text+"\n", action.Line)
 }
 
 func neverReturns(action gocode.Action) bool { return action.Uses&gocode.Returns == 0 }

@@ -3,6 +3,7 @@ package emit
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/kleene/kleene/internal/lexgen/analysis"
 )
@@ -44,6 +45,7 @@ const (
 	everyByte = 0x0101010101010101
 	caseBit   = 0x20 // tells an ASCII letter from its capital
 	maxEdges  = 12   // of a set that is tested by arithmetic
+	maxStops  = 4    // bytes outside a set, up to which it is cheaper to test for each
 )
 
 // loadAt writes the code that sets w to the eight bytes from an index. Past the end of the input each is pad.
@@ -59,31 +61,49 @@ func (c *coder) loadAt(index string, pad byte) {
 }
 
 // run writes the loop that takes p past the bytes of a set. It leaves p inside buf, or at the end of the input.
-//
-// A loop over single bytes ends in a mispredicted branch at nearly every token. So where it can,
-// run tests eight bytes at once: adding 128-e to a 7-bit byte sets its top bit if it is at least e,
-// and a byte is in the set according to the parity of the set's edges at or below it.
+// A loop over single bytes ends in a mispredicted branch at nearly every token, so where it can, run tests eight at once.
 func (c *coder) run(set byteSet) {
-	terms := set.foldedEdges()
-	if len(terms) == 0 || len(terms) > maxEdges || slices.Contains(set[0x80:], !set[0x80]) {
+	test, ok := set.wordTest()
+	if !ok {
 		c.code("for uint(p) < uint(len(buf)) && %s[buf[p]] != 0 {\np++\n}", c.declare("Set", set.flags()))
 		c.code("if p == len(buf) && !s.whole {\n%s\n}", slow)
 		return
 	}
-	outside := parity(terms)
-	if !set[0] {
+	c.code("for {")
+	c.loadAt("p", byte(slices.Index(set[:], false)))
+	c.code("%s & %#x", test, uint64(0x80*everyByte))
+	c.code("if out != 0 {\np += «p»Bits.TrailingZeros64(out) >> 3\nbreak\n}\np += 8\n}")
+}
+
+// wordTest returns the code that computes out from the eight bytes in w. The first
+// byte that is not of the set is the first whose top bit is set in out.
+func (s byteSet) wordTest() (code string, ok bool) {
+	edges := s.foldedEdges()
+	if len(edges) == 0 || len(edges) > maxEdges || slices.Contains(s[0x80:], !s[0x80]) {
+		return "", false
+	}
+	// Taking 1 from a byte that XOR has made 0 sets its top bit. The borrow spoils only later bytes.
+	var stops []string
+	for b, in := range s {
+		if !in {
+			stops = append(stops, fmt.Sprintf("((w ^ %#016x) - %#016x)", uint64(b)*everyByte, uint64(everyByte)))
+		}
+	}
+	if len(stops) <= maxStops {
+		return "out := (" + strings.Join(stops, " | ") + ") &^ w", true
+	}
+	// Adding 128-e to a 7-bit byte sets its top bit if it is at least e. A byte
+	// is in the set according to the parity of the set's edges at or below it.
+	outside := parity(edges)
+	if !s[0] {
 		outside = "^" + outside
 	}
-	if set[0x80] {
+	if s[0x80] {
 		outside += " &^ w"
 	} else {
 		outside += " | w"
 	}
-	c.code("for {")
-	c.loadAt("p", byte(slices.Index(set[:], false)))
-	c.code("x := w & %#x", uint64(0x7F*everyByte))
-	c.code("if out := (%s) & %#x; out != 0 {", outside, uint64(0x80*everyByte))
-	c.code("p += «p»Bits.TrailingZeros64(out) >> 3\nbreak\n}\np += 8\n}")
+	return fmt.Sprintf("x := w & %#x\nout := (%s)", uint64(0x7F*everyByte), outside), true
 }
 
 // edges returns a term for each ASCII byte that differs from the one before it in being of the set.

@@ -71,6 +71,8 @@ type Program struct {
 	HasPrologue bool
 	// HidesBuiltins says that they declare a name such as len or int, which other code in Next then cannot use.
 	HidesBuiltins bool
+	// FallsThrough says that some action ends in a fallthrough to the next.
+	FallsThrough bool
 	// RewindsInput says that what input has read may be wanted again.
 	RewindsInput bool
 	// OwnLines says that the scanner leaves it to the actions to count yylineno.
@@ -280,6 +282,7 @@ func (t *translator) action(code spec.Code) (Action, error) {
 	f := u.fragment(u.start, u.end)
 	f.Text = strings.TrimRight(f.Text, " \t\n")
 	u.body = list
+	t.FallsThrough = t.FallsThrough || len(list) > 0 && isFallthrough(list[len(list)-1])
 	t.units = append(t.units, u)
 	action := Action{Fragment: f, Empty: isEmpty(list), Uses: u.uses}
 	if result := soleResult(list); result != nil {
@@ -288,6 +291,14 @@ func (t *translator) action(code spec.Code) (Action, error) {
 	}
 	action.Stalls = slices.ContainsFunc(list, givesAllBack) && (u.uses|t.PreAction.Uses)&(Advances|Returns) == 0
 	return action, nil
+}
+
+func isFallthrough(stmt ast.Stmt) bool {
+	if labelled, ok := stmt.(*ast.LabeledStmt); ok {
+		return isFallthrough(labelled.Stmt)
+	}
+	branch, ok := stmt.(*ast.BranchStmt)
+	return ok && branch.Tok == token.FALLTHROUGH
 }
 
 // givesAllBack reports whether a statement is yyless(0).

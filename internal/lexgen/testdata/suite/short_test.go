@@ -100,6 +100,11 @@ func TestEndlessTokenIsNotRead(t *testing.T) {
 	}
 }
 
+func TestActionFallsThrough(t *testing.T) {
+	yy := NewFallsLexerString("ab")
+	equal(t, scan(yy)+" "+yy.Extra, "2:a@0,1,1 2:b@1,1,2 ABB")
+}
+
 func TestNewNamesStayTheUsers(t *testing.T) {
 	equal(t, scan(NewTakenLexerString("a 10 ", 2)), "1:a@0,1,1 3:10@2,1,3 1:a@5,1,6 3:10@7,1,8")
 }
