@@ -61,10 +61,7 @@ func (e *Engine) LineSuperset() (superset *syntax.Tree, exact bool) {
 }
 
 // NewSearcher returns working memory that is the caller's own.
-func (e *Engine) NewSearcher() *Searcher {
-	p := e.pattern()
-	return p.newSearcher(e.cacheBytes, &filterSkipper{filters: &p.filters})
-}
+func (e *Engine) NewSearcher() *Searcher { return e.pattern().newSearcher(e.cacheBytes) }
 
 // Acquire lends a searcher until Release.
 func (e *Engine) Acquire() *Searcher {

@@ -54,7 +54,7 @@ func TestTenTimesTheTextIsTenTimesTheWork(t *testing.T) {
 			tree.Longest = longest
 			var work [2]int64
 			for i, n := range []int{size, 10 * size} {
-				s := newPattern(tree).newSearcher(ampleBudget, nil)
+				s := newPattern(tree).newSearcher(ampleBudget)
 				findAll(s, []byte(strings.Repeat(c.unit, n/len(c.unit))))
 				work[i] = s.work()
 			}
@@ -87,7 +87,7 @@ func TestMemoryIsAFewBitsAByteForEachAssertion(t *testing.T) {
 		var held [2]int
 		for i, n := range []int{size, 10 * size} {
 			before := liveBytes()
-			s := p.newSearcher(budget, nil)
+			s := p.newSearcher(budget)
 			s.resting = 1
 			s.Open(text[:n], 0)
 			slots := make([]int, s.slots)

@@ -40,11 +40,14 @@ type pattern struct {
 	program  *program.Program
 	product  *product.Machine
 	sweep    func() *sweep.Machine
-	filters  filters
+	outline  *syntax.Tree
 	lead     width.Range // characters by which a match of the outline begins sooner
 	slots    int
 	longest  bool
 	anchored bool
+
+	choosing sync.Once
+	chosen   filter // by the first searcher to have a sample
 }
 
 // newPattern returns the pattern of a tree that Check accepts, or that was lowered from one.
@@ -62,7 +65,7 @@ func newPattern(tree *syntax.Tree) *pattern {
 		longest:  tree.Longest,
 		anchored: beginsText(tree.Root),
 	}
-	p.filters.outline, p.lead = rewrite.Outline(tree)
+	p.outline, p.lead = rewrite.Outline(tree)
 	return p
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/perl/opening"
 	"github.com/kleene/kleene/internal/perl/oracle"
 	"github.com/kleene/kleene/internal/perl/rewrite"
 	"github.com/kleene/kleene/internal/testgen"
@@ -22,28 +23,44 @@ func parse(t testing.TB, pattern string) *syntax.Tree {
 	return tree
 }
 
-// An outlineSkipper skips as far as any may: to the next match of the outline.
-type outlineSkipper struct{ *Searcher }
+// An outlineFinder skips as far as any prefilter may: to the next match of the outline.
+type outlineFinder struct{ *Searcher }
 
-func (o outlineSkipper) skip(text []byte, from int) (begin, hit int, ok bool) {
+func (o outlineFinder) Next(text []byte, from int, _ *int) (at, length int) {
 	var slots [2]int
 	o.Open(text, from)
-	ok = o.Next(slots[:])
-	return slots[0], slots[0], ok
+	if !o.Searcher.Next(slots[:]) {
+		return -1, 0
+	}
+	return slots[0], 0
+}
+
+func (outlineFinder) Rewind(_ []byte, _, at int) int { return at }
+
+// filtered returns a searcher that is bound to a filter.
+func (p *pattern) filtered(f filter) *Searcher {
+	s := p.newSearcher(ampleBudget)
+	s.learning = false
+	s.filter = f
+	return s
 }
 
 // ways returns searchers that force each means of matching a tree.
 func ways(tree *syntax.Tree) map[string]*Searcher {
 	plain := newPattern(tree)
 	lowered := newPattern(rewrite.Lower(tree, rewrite.AnyText))
-	skipper := outlineSkipper{newPattern(lowered.filters.outline).newSearcher(ampleBudget, nil)}
-	sweeping := plain.newSearcher(ampleBudget, nil)
+	sweeping := plain.filtered(filter{})
 	sweeping.resting = 1 << 30
+	byOpening := filter{opening: opening.New(lowered.program, []byte(testgen.New(1).PerlText(600)))}
+	pausing := lowered.filtered(byOpening)
+	pausing.unfiltered = 50
 	return map[string]*Searcher{
-		"product":     plain.newSearcher(ampleBudget, nil),
-		"skipping":    lowered.newSearcher(ampleBudget, skipper),
-		"overflowing": lowered.newSearcher(8<<10, nil),
-		"no cache":    lowered.newSearcher(0, nil),
+		"product":     plain.filtered(filter{}),
+		"outline":     lowered.filtered(filter{factor: outlineFinder{newPattern(lowered.outline).filtered(filter{})}}),
+		"opening":     lowered.filtered(byOpening),
+		"pausing":     pausing,
+		"overflowing": lowered.newSearcher(8 << 10),
+		"no cache":    lowered.newSearcher(0),
 		"sweep":       sweeping,
 	}
 }
@@ -147,9 +164,9 @@ func TestRewritesKeepTheirPromises(t *testing.T) {
 		lowered := rewrite.Lower(tree, rewrite.NoFinalNewline)
 		superset, exact := rewrite.Superset(lowered)
 		require.True(t, rewrite.Regular(superset), pattern)
-		original := newPattern(tree).newSearcher(ampleBudget, nil)
-		same := newPattern(lowered).newSearcher(ampleBudget, nil)
-		wider := newPattern(superset).newSearcher(ampleBudget, nil)
+		original := newPattern(tree).newSearcher(ampleBudget)
+		same := newPattern(lowered).newSearcher(ampleBudget)
+		wider := newPattern(superset).newSearcher(ampleBudget)
 		for range 4 {
 			text := strings.TrimRight(g.PerlText(10), "\n")
 			want := all(original, text, original.slots)

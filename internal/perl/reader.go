@@ -40,7 +40,7 @@ func (s *Searcher) settled(text []byte, slots []int) bool {
 	if s.anchored {
 		mode = product.Anchored
 	}
-	result := s.dfa(len(slots)).Search(text, 0, mode, 0, slots)
+	result := s.dfa(len(slots)).Search(text, 0, mode, len(text), slots)
 	if result.Outcome == product.Matched && len(slots) > 2 && s.program.Reach.Saves {
 		result.Stop = max(result.Stop, s.rightEdge(slots[1]))
 	}

@@ -1,6 +1,7 @@
 package perl
 
 import (
+	"github.com/kleene/kleene/internal/perl/opening"
 	"github.com/kleene/kleene/internal/perl/product"
 	"github.com/kleene/kleene/internal/perl/sweep"
 )
@@ -24,15 +25,21 @@ const creditFloor = 1 << 10
 // A Searcher is the working memory for one search at a time. It is not safe for concurrent use.
 type Searcher struct {
 	*pattern
-	skipper skipper // may be nil
-	budget  int     // of each DFA, and of the sweep
+	budget  int // of each DFA, and of the sweep
 	dfas    [numGoals]*product.DFA
 	sweeper *sweep.Sweep
 	kept    bool // by its engine, for good
 	scratch []int
 	resting int // bytes to be swept before a DFA is tried again
 
+	learning   bool // the filter is yet to be chosen
+	sample     []byte
+	filter     filter
+	skipCredit int // bytes that it has skipped, less what that cost
+	unfiltered int // bytes to be read before it is tried again
+
 	// The text that is open.
+	cursor   opening.Cursor
 	text     []byte
 	at       int   // where the next search begins
 	lastEnd  int   // of the last match, or -1
@@ -41,12 +48,9 @@ type Searcher struct {
 	base     int
 }
 
-// newSearcher returns a searcher whose caches take about so many bytes in all. The skipper may be nil.
-func (p *pattern) newSearcher(budget int, skipper skipper) *Searcher {
-	if p.anchored {
-		skipper = nil
-	}
-	return &Searcher{pattern: p, skipper: skipper, budget: budget / int(numGoals+1)}
+// newSearcher returns a searcher whose caches take about so many bytes in all.
+func (p *pattern) newSearcher(budget int) *Searcher {
+	return &Searcher{pattern: p, budget: budget / int(numGoals+1), learning: !p.anchored}
 }
 
 // Match reports whether a text contains a match.
@@ -60,6 +64,10 @@ func (s *Searcher) Match(text []byte) bool {
 // Open begins the series of matches in a text, from an offset at which a character starts.
 func (s *Searcher) Open(text []byte, from int) {
 	s.Close()
+	if s.learning {
+		s.learn(text)
+	}
+	s.cursor = opening.Cursor{}
 	s.text = text
 	s.at = from
 	s.lastEnd = -1
@@ -134,35 +142,13 @@ func (s *Searcher) find(slots []int) (origin int, found bool) {
 
 func (s *Searcher) findByDFA(slots []int) product.Result {
 	d := s.dfa(len(slots))
-	text := s.text
 	switch {
 	case s.anchored:
-		return d.Search(text, 0, product.Anchored, 0, slots)
-	case s.skipper == nil:
-		return d.Search(text, s.at, product.Anywhere, 0, slots)
+		return d.Search(s.text, 0, product.Anchored, len(s.text), slots)
+	case s.filter.opening == nil && s.filter.factor == nil:
+		return d.Search(s.text, s.at, product.Anywhere, len(s.text), slots)
 	}
-	for from := s.at; ; {
-		begin, hit, ok := s.skipper.skip(text, s.back(from, s.lead.Max))
-		if !ok {
-			return product.Result{Outcome: product.NoMatch}
-		}
-		mode := product.UntilIdle
-		if hit == len(text) {
-			mode = product.Anywhere
-		}
-		for range s.lead.Min {
-			begin += s.widthAt(begin)
-			if begin > len(text) {
-				return product.Result{Outcome: product.NoMatch}
-			}
-		}
-		// The hit may lie in a look-behind, so the DFA must not pause before the match has begun.
-		result := d.Search(text, max(begin, from), mode, hit+s.lead.Max, slots)
-		if result.Outcome != product.Idle {
-			return result
-		}
-		from = result.Stop
-	}
+	return s.searchSkipping(d, slots)
 }
 
 func (s *Searcher) dfa(slots int) *product.DFA {

@@ -29,13 +29,18 @@ type Result struct {
 func (d *DFA) Open() { d.cursorRow = noRow }
 
 // Search finds the preferred match of those that begin first, from an offset on, and fills
-// the DFA's number of slots. In mode UntilIdle it goes on at least beyond pause.
+// the DFA's number of slots. It may end as Idle once it is beyond pause. Mode Anywhere suits a far
+// pause, since it has no cost for each idle character, and UntilIdle a near one.
 func (d *DFA) Search(text []byte, at int, mode Mode, pause int, slots []int) Result {
 	if d.Work >= d.retryAt {
 		d.retry()
 	}
 	from := at
-	r := noRow
+	plain := text // is read without a change of mode
+	if mode == Anywhere && pause < len(text) {
+		plain = text[:pause]
+	}
+	r := d.starts[mode][syntax.KindEdge]
 	if at > 0 {
 		r = d.after[mode][d.columns[text[at-1]]]
 	}
@@ -44,9 +49,13 @@ func (d *DFA) Search(text []byte, at int, mode Mode, pause int, slots []int) Res
 	}
 	for r != noRow {
 		if d.tags == 0 {
-			r, at = d.scanBare(text, at, r)
+			r, at = d.scanBare(plain, at, r)
 		} else {
-			r, at = d.scan(text, at, r)
+			r, at = d.scan(plain, at, r)
+		}
+		if at >= len(plain) && len(plain) < len(text) {
+			plain = text
+			r = d.pausing(r)
 		}
 		column, size := d.endColumn, 0
 		if at < len(text) {
@@ -58,7 +67,7 @@ func (d *DFA) Search(text []byte, at int, mode Mode, pause int, slots []int) Res
 		e := d.edges[r+column]
 		if e.to >= 0 {
 			d.note(e, at)
-			r, at = d.scanWide(text, at+size, e.to)
+			r, at = d.scanWide(plain, at+size, e.to)
 			continue
 		}
 		a := &d.actions[^e.to]
@@ -93,6 +102,16 @@ func (d *DFA) Search(text []byte, at int, mode Mode, pause int, slots []int) Res
 	return Result{Outcome: Overflow, Stop: d.stop(from, at)}
 }
 
+// pausing returns the state that is like one of mode Anywhere, but lets the search end when it is idle.
+func (d *DFA) pausing(r row) row {
+	d.load(r)
+	if d.from.mode != Anywhere {
+		return r
+	}
+	d.from.mode = UntilIdle
+	return d.intern(&d.from)
+}
+
 // stop counts the work of a search that ends at an offset, and returns that.
 func (d *DFA) stop(from, at int) int {
 	d.Work += int64(at - from)
@@ -107,7 +126,7 @@ func (d *DFA) note(e edge, at int) {
 
 // scan takes plain edges over characters of one byte, for as long as it can.
 func (d *DFA) scan(text []byte, at int, from row) (row, int) {
-	edges, offsets, columns := d.edges, d.offsets, &d.columns
+	edges, offsets, columns := d.edges, (*[plainOffsets]int)(d.offsets), &d.columns
 	r := uint32(from)
 	for ; uint(at) < uint(len(text)); at++ {
 		// Each turn waits for the last one's row, so all other arithmetic comes before that is used.

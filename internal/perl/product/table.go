@@ -43,9 +43,12 @@ const noRow row = -1
 
 // An edge is a transition. Most need only to note the current offset in a register or two.
 type edge struct {
-	to   row       // if negative, the complement of an index in actions
-	sets [2]uint16 // indices in offsets
+	to   row      // if negative, the complement of an index in actions
+	sets [2]uint8 // indices in offsets
 }
+
+// plainOffsets is the number of offsets that an edge can set. All exist, so its writes need no check.
+const plainOffsets = math.MaxUint8 + 1
 
 // An action is a transition that the scan loop cannot take.
 type action struct {
@@ -100,10 +103,11 @@ func (d *DFA) reset(m *Machine, slots int) {
 		stepper:   newStepper(m, slots, d.budget/conditionShare/entryBytes),
 		budget:    d.budget,
 		actions:   slices.Clone(plainActions),
-		offsets:   []int{0, -1}, // here and unset
+		offsets:   make([]int, plainOffsets),
 		Work:      d.Work,
 		cursorRow: noRow,
 	}
+	d.offsets[index(unset)] = -1
 	for mode := range d.starts {
 		for kind := range d.starts[mode] {
 			d.starts[mode][kind] = noRow
@@ -168,10 +172,10 @@ func (d *DFA) newEdge(from row, column int32) edge {
 		return d.addAction(action{kind: rest, to: e.to})
 	}
 	for i, m := range moves {
-		if i >= len(e.sets) || m.from != here || index(m.to) > math.MaxUint16 {
+		if i >= len(e.sets) || m.from != here || index(m.to) >= plainOffsets {
 			return d.addAction(action{kind: moveRegisters, to: e.to, moves: moves})
 		}
-		e.sets[i] = uint16(index(m.to))
+		e.sets[i] = uint8(index(m.to))
 	}
 	if e.to == from && d.to.mode != tracking {
 		return d.loopEdge(e)
