@@ -41,9 +41,9 @@ type Searcher struct {
 	// The text that is open.
 	cursor   opening.Cursor
 	text     []byte
-	at       int   // where the next search begins
-	lastEnd  int   // of the last match, or -1
-	credit   int64 // bytes that the DFA may still read again
+	series   product.Series
+	found    []int // the slots of the matches that are yet to be returned
+	batch    []int // the memory of found
 	sweeping bool  // the sweeper has text[base:]
 	base     int
 }
@@ -67,11 +67,12 @@ func (s *Searcher) Open(text []byte, from int) {
 	if s.learning {
 		s.learn(text)
 	}
-	s.cursor = opening.Cursor{}
+	s.cursor.Reset()
+	s.found = nil
 	s.text = text
-	s.at = from
-	s.lastEnd = -1
-	s.credit = sweepCost * int64(len(text)-from+creditFloor)
+	s.series.At = from
+	s.series.LastEnd = -1
+	s.series.Credit = sweepCost * int64(len(text)-from+creditFloor)
 	for _, d := range &s.dfas {
 		if d != nil {
 			d.Open()
@@ -94,32 +95,73 @@ func (s *Searcher) Close() {
 // As in package regexp, a match that reads nothing is left out if it touches the one before,
 // and the search goes on one character after it.
 func (s *Searcher) Next(slots []int) bool {
-	for s.at <= len(s.text) {
+	for len(s.found) > 0 || s.series.At <= len(s.text) {
+		if len(s.found) == 0 && s.series.LastEnd >= 0 && s.filter.opening != nil {
+			s.collect(len(slots))
+		}
+		if len(s.found) > 0 {
+			for i := range slots {
+				slots[i] = s.found[i]
+			}
+			s.found = s.found[len(slots):]
+			return true
+		}
 		origin, found := s.find(slots)
 		if !found {
 			break
 		}
 		end := slots[1]
-		touches := end == s.lastEnd
-		s.lastEnd = end
-		s.at = end
+		touches := end == s.series.LastEnd
+		s.series.LastEnd = end
+		s.series.At = end
 		if origin == end {
-			s.at += s.widthAt(end)
+			s.series.At += s.widthAt(end)
 		}
 		if !touches {
 			return true
 		}
 	}
-	s.at = len(s.text) + 1
+	s.series.At = len(s.text) + 1
 	return false
 }
 
-// find fills slots for the first match from s.at on, and returns where that began to read.
+// collect finds some of the next matches together, if it can. That is never done for the
+// first of a series, which is often the only one that is wanted.
+func (s *Searcher) collect(slots int) {
+	if s.needsSweep(true) || s.unfiltered > 0 || slots > 2 && s.program.Reach.Saves {
+		return
+	}
+	d := s.dfa(slots)
+	c := &s.cursor
+	s.batch = s.batch[:0]
+	for len(s.batch) == 0 && s.unfiltered <= 0 {
+		from := s.series.At
+		start, final := s.filter.opening.Next(c, s.text, from)
+		if final || len(c.Starts) == 0 || c.Starts[0] != start {
+			break
+		}
+		work := d.Work
+		listed := len(c.Starts)
+		c.Starts, s.batch = d.Collect(s.text, &s.series, c.Starts, s.batch)
+		s.creditSkip(s.series.At - from - int(d.Work-work) - collectCost*(listed-len(c.Starts)-len(s.batch)/slots))
+		if len(c.Starts) > 0 {
+			break
+		}
+	}
+	s.found = s.batch
+}
+
+// needsSweep reports whether the DFA must not do the next search, which may be for a match's offsets.
+func (s *Searcher) needsSweep(offsets bool) bool {
+	return s.sweeping || s.resting > 0 || s.series.Credit < 0 || s.longest && offsets
+}
+
+// find fills slots for the first match from s.series.At on, and returns where that began to read.
 func (s *Searcher) find(slots []int) (origin int, found bool) {
 	switch {
-	case s.anchored && s.at > 0:
+	case s.anchored && s.series.At > 0:
 		return 0, false
-	case s.sweeping || s.resting > 0 || s.credit < 0 || s.longest && slots != nil:
+	case s.needsSweep(slots != nil):
 		return s.findBySweep(slots)
 	}
 	result := s.findByDFA(slots)
@@ -130,7 +172,7 @@ func (s *Searcher) find(slots []int) (origin int, found bool) {
 		return s.findBySweep(slots)
 	case product.Matched:
 		if slots != nil {
-			s.credit -= int64(result.Stop - slots[1])
+			s.series.Credit -= int64(result.Stop - slots[1])
 		}
 		if len(slots) > 2 && s.program.Reach.Saves {
 			s.sweepMatch(result, slots)
@@ -146,7 +188,7 @@ func (s *Searcher) findByDFA(slots []int) product.Result {
 	case s.anchored:
 		return d.Search(s.text, 0, product.Anchored, len(s.text), slots)
 	case s.filter.opening == nil && s.filter.factor == nil:
-		return d.Search(s.text, s.at, product.Anywhere, len(s.text), slots)
+		return d.Search(s.text, s.series.At, product.Anywhere, len(s.text), slots)
 	}
 	return s.searchSkipping(d, slots)
 }

@@ -86,6 +86,7 @@ func factorCost(f factorFinder, sample []byte) float64 {
 // A filter is rested when it has skipped too little of late. These are in bytes that the DFA reads in the same time.
 const (
 	skipCost    = 6 // the least that a call costs
+	collectCost = 4 // an offset that passes in vain, among those that are tried together
 	skipDebt    = 1 << 11
 	skipSavings = 1 << 15
 	skipRest    = 32 * skipDebt
@@ -97,7 +98,7 @@ const (
 // searchSkipping runs the DFA wherever the filter cannot rule a match out.
 func (s *Searcher) searchSkipping(d *product.DFA, slots []int) product.Result {
 	text := s.text
-	for from := s.at; ; {
+	for from := s.series.At; ; {
 		begin, pause, mode := from, len(text), product.Anywhere
 		switch {
 		case s.unfiltered > 0:
@@ -127,10 +128,15 @@ func (s *Searcher) searchSkipping(d *product.DFA, slots []int) product.Result {
 
 // chargeSkip counts a call of the filter. After a match the DFA must start again anyway, so that costs less.
 func (s *Searcher) chargeSkip(outcome product.Outcome) {
-	s.skipCredit -= skipCost
 	if outcome == product.Idle {
-		s.skipCredit -= skipCost
+		s.creditSkip(-2 * skipCost)
+	} else {
+		s.creditSkip(-skipCost)
 	}
+}
+
+func (s *Searcher) creditSkip(bytes int) {
+	s.skipCredit = min(s.skipCredit+bytes, skipSavings)
 	if s.skipCredit < -skipDebt {
 		s.skipCredit = 0
 		s.unfiltered = skipRest

@@ -11,11 +11,11 @@ import (
 // findBySweep is find by a sweep of all the rest of the text, which also serves the later matches.
 func (s *Searcher) findBySweep(slots []int) (origin int, found bool) {
 	if !s.sweeping {
-		s.openSweep(s.leftEdge(s.at), len(s.text))
+		s.openSweep(s.leftEdge(s.series.At), len(s.text))
 		s.sweeping = true
 		s.resting = max(s.resting-(len(s.text)-s.base)-1, 0)
 	}
-	origin, found = s.sweeper.Origin(s.at - s.base)
+	origin, found = s.sweeper.Origin(s.series.At - s.base)
 	if found && slots != nil {
 		s.walk(s.base+origin, slots)
 	}
@@ -30,7 +30,7 @@ func (s *Searcher) sweepMatch(match product.Result, slots []int) {
 	s.openSweep(lo, hi)
 	s.walk(match.Origin, slots)
 	s.sweeper.Close()
-	s.credit -= sweepCost * int64(hi-lo)
+	s.series.Credit -= sweepCost * int64(hi-lo)
 }
 
 func (s *Searcher) openSweep(lo, hi int) {

@@ -87,7 +87,7 @@ func (c *chooser) chooseKernels(f *Filter) {
 	exact := c.mostTelling(c.unions, maxKernelColumns)
 	var thinners []column
 	for _, index := range exact {
-		thinners = append(thinners, column{simd.NewRun(c.unions[index], 1), index - origin})
+		thinners = append(thinners, column{simd.NewRun(c.unions[index], 1), index - origin, 1})
 	}
 	least := -1.0
 	try := func(scan column, thinners []column, byteCost float64) {
@@ -109,20 +109,16 @@ func (c *chooser) chooseKernels(f *Filter) {
 
 // hitCost returns what the filter spends on a text outside its first kernel.
 func (f *Filter) hitCost(text []byte) (cost float64) {
-	bare := *f
-	bare.thinners = nil
-	for from := f.behind; from+f.ahead <= len(text); {
-		var all, thinned Cursor
-		bare.advance(&all, text, from)
-		from = all.scanned
-		if all.hits == 0 {
+	for from := f.behind + f.scan.shift; from < len(text); {
+		base, hits, next := f.scan.kernel.Scan(text, from)
+		if hits == 0 {
 			break
 		}
-		f.advance(&thinned, text, all.base)
-		cost += blockCost + checkCost*float64(bits.OnesCount64(thinned.hits))
-		if bits.OnesCount64(all.hits) >= crowded {
+		if bits.OnesCount64(hits) >= crowded {
 			cost += thinCost * float64(len(f.thinners))
 		}
+		cost += blockCost + checkCost*float64(bits.OnesCount64(f.thin(text, base-f.scan.shift, hits)))
+		from = next
 	}
 	return cost
 }
@@ -152,7 +148,7 @@ func (c *chooser) probes() column {
 		probes[i] = tests[index]
 		probes[i].Offset = index - first
 	}
-	return column{simd.NewProbes(probes), first - origin}
+	return column{simd.NewProbes(probes), first - origin, slices.Max(chosen) - first + 1}
 }
 
 func (c *chooser) fingerprint(chosen []int) column {
@@ -163,7 +159,7 @@ func (c *chooser) fingerprint(chosen []int) column {
 		offsets = append(offsets, index-first)
 		sets = append(sets, c.buckets[index])
 	}
-	return column{simd.NewFingerprint(offsets, sets), first - origin}
+	return column{simd.NewFingerprint(offsets, sets), first - origin, slices.Max(chosen) - first + 1}
 }
 
 // mostTelling returns up to n columns, each of which rules out a good part of what those before it pass.
@@ -220,6 +216,7 @@ func (f *Filter) Cost(text []byte) (cost float64, runs int) {
 		return 0, 0
 	}
 	var c Cursor
+	c.Reset()
 	for from := 0; ; {
 		at, final := f.Next(&c, text, from)
 		if final {

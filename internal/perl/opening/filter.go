@@ -37,6 +37,7 @@ const (
 type column struct {
 	kernel *simd.Filter
 	shift  int
+	span   int // the bytes that it reads from there
 }
 
 // mask returns a bit for each offset of a block's length of text that passes a kernel.
@@ -52,62 +53,100 @@ func mask(kernel *simd.Filter, text []byte) (all uint64) {
 	return all
 }
 
-// A Cursor is a filter's progress through one text. The zero value is at its start.
+// A Cursor is a filter's progress through one text.
 type Cursor struct {
-	base    int
-	hits    uint64 // a bit for each offset from base on that the kernels have passed
-	scanned int    // they have tested the offsets below this
+	// Starts has all the offsets that pass, from the last that was asked about to where the filter has looked.
+	// The caller may drop those at the front that it is done with.
+	Starts []int
+
+	scanned int // the filter has looked at the offsets below this
+	stride  int // by how many it will move that
+	buffer  [maxStarts + block]int
+}
+
+// A cursor looks a little way ahead at first, for the search that wants one match, and then ever further.
+const (
+	firstStride = 2 * block
+	maxStride   = 32 << 10
+	maxStarts   = 64
+)
+
+// Reset puts the cursor at the start of a text.
+func (c *Cursor) Reset() {
+	c.Starts = nil
+	c.scanned = 0
+	c.stride = firstStride
 }
 
 // Next returns the first offset, from from on, that passes, which may be inside a character. From must not
 // decrease between calls. If final, all later offsets pass too; and if that offset is beyond the text, none.
 func (f *Filter) Next(c *Cursor, text []byte, from int) (at int, final bool) {
 	tail := len(text) - f.ahead + 1
-	least := from
 	if from < f.behind && from < tail {
 		return from, false
 	}
-	for from < tail && f.scan.kernel != nil {
-		if from > c.base {
-			c.hits &= ^uint64(0) << uint(from-c.base)
-		}
-		for ; c.hits != 0; c.hits &= c.hits - 1 {
-			at = c.base + bits.TrailingZeros64(c.hits)
-			if at < tail && f.fits(text, at) {
-				return at, false
+	for f.scan.kernel != nil {
+		for i, start := range c.Starts {
+			if start >= from {
+				c.Starts = c.Starts[i:]
+				return start, false
 			}
 		}
-		from = max(from, c.scanned)
-		if from < tail {
-			f.advance(c, text, from)
+		c.Starts = nil
+		c.scanned = max(c.scanned, from)
+		if c.scanned >= tail {
+			break
 		}
+		f.gather(c, text, min(c.scanned+c.stride, tail))
+		c.stride = min(2*c.stride, maxStride)
 	}
-	at = max(tail, least)
+	at = max(tail, from)
 	if at+f.shortest > len(text) {
 		at = len(text) + 1
 	}
 	return at, true
 }
 
-// advance moves a cursor to the next block, from an offset on, in which the kernels may pass some.
-func (f *Filter) advance(c *Cursor, text []byte, from int) {
-	base, hits, next := f.scan.kernel.Scan(text, from+f.scan.shift)
-	base -= f.scan.shift
-	*c = Cursor{base, hits, next - f.scan.shift}
-	if hits == 0 {
-		c.scanned = len(text) + 1
-	}
-	for _, t := range f.thinners {
-		start := base + t.shift
-		if bits.OnesCount64(c.hits) < crowded || start+block > len(text) {
-			break
+// gather lists the offsets that pass, from where a cursor has looked up to end, or until it has enough.
+func (f *Filter) gather(c *Cursor, text []byte, end int) {
+	shift := f.scan.shift
+	seen := text[:end-1+shift+f.scan.span] // which ends the kernel's offsets at end
+	count := 0
+	for c.scanned < end && count < maxStarts {
+		base, hits, next := f.scan.kernel.Scan(seen, c.scanned+shift)
+		base -= shift
+		c.scanned = min(next-shift, end)
+		if hits == 0 {
+			c.scanned = end
 		}
-		c.hits &= mask(t.kernel, text[start:start+block])
+		if bits.OnesCount64(hits) >= crowded {
+			hits = f.thin(text, base, hits)
+		}
+		for ; hits != 0; hits &= hits - 1 {
+			at := base + bits.TrailingZeros64(hits)
+			c.buffer[count] = at
+			count += f.fits(text, at) // a branch here would be hard to predict
+		}
 	}
+	c.Starts = c.buffer[:count]
 }
 
-func (f *Filter) fits(text []byte, at int) bool {
+// thin returns those of a block's hits that pass the thinners, or more once they are few.
+func (f *Filter) thin(text []byte, base int, hits uint64) uint64 {
+	for _, t := range f.thinners {
+		start := base + t.shift
+		if bits.OnesCount64(hits) < crowded || start+block > len(text) {
+			break
+		}
+		hits &= mask(t.kernel, text[start:start+block])
+	}
+	return hits
+}
+
+// fits returns 1 if the tables pass an offset, and otherwise 0.
+func (f *Filter) fits(text []byte, at int) int {
 	t, o := &f.tables, &f.offsets
-	return t[0][text[at+o[0]]]&t[1][text[at+o[1]]]&t[2][text[at+o[2]]]&t[3][text[at+o[3]]]&
-		t[4][text[at+o[4]]]&t[5][text[at+o[5]]]&t[6][text[at+o[6]]]&t[7][text[at+o[7]]] != 0
+	buckets := t[0][text[at+o[0]]] & t[1][text[at+o[1]]] & t[2][text[at+o[2]]] & t[3][text[at+o[3]]] &
+		t[4][text[at+o[4]]] & t[5][text[at+o[5]]] & t[6][text[at+o[6]]] & t[7][text[at+o[7]]]
+	return (int(buckets) + 0xFF) >> 8
 }

@@ -25,6 +25,7 @@ var perl = syntax.Options{Dialect: syntax.Perl}
 
 func passes(f *Filter, text []byte) (offsets []int) {
 	var c Cursor
+	c.Reset()
 	for from := 0; from <= len(text); {
 		at, _ := f.Next(&c, text, from)
 		if at <= len(text) {

@@ -44,6 +44,15 @@ func (d *DFA) loopEdge(e edge) edge {
 	return d.addAction(action{kind: skip, loop: &loop{edge: e}})
 }
 
+// takeLoop is skip, and notes the offset of the loop's last turn. It may move the actions.
+func (d *DFA) takeLoop(l *loop, text []byte, at int) int {
+	end := d.skip(l, text, at)
+	if l.set != 0 {
+		d.note(l.edge, end-d.sizeBefore(text, end))
+	}
+	return end
+}
+
 // skip returns where the run of characters that take a loop ends, given the offset after one of them.
 func (d *DFA) skip(l *loop, text []byte, at int) int {
 	if l.exits == nil {

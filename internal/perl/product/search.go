@@ -83,11 +83,7 @@ func (d *DFA) Search(text []byte, at int, mode Mode, pause int, slots []int) Res
 				return Result{Outcome: Idle, Stop: d.stop(from, at)}
 			}
 		case skip:
-			l := a.loop // skipping may move the actions
-			at = d.skip(l, text, at+size)
-			if l.sets[0] != 0 {
-				d.note(l.edge, at-d.sizeBefore(text, at))
-			}
+			at = d.takeLoop(a.loop, text, at+size)
 		case moveRegisters:
 			d.move(a.moves, at)
 			r = a.to
@@ -120,39 +116,8 @@ func (d *DFA) stop(from, at int) int {
 
 // note makes the writes of an edge that is taken at an offset.
 func (d *DFA) note(e edge, at int) {
-	d.offsets[e.sets[0]] = at
-	d.offsets[e.sets[1]] = at
-}
-
-// scan takes plain edges over characters of one byte, for as long as it can.
-func (d *DFA) scan(text []byte, at int, from row) (row, int) {
-	edges, offsets, columns := d.edges, (*[plainOffsets]int)(d.offsets), &d.columns
-	r := uint32(from)
-	for ; uint(at) < uint(len(text)); at++ {
-		// Each turn waits for the last one's row, so all other arithmetic comes before that is used.
-		e := &edges[columns[text[at]]:][r]
-		if e.to < 0 {
-			break
-		}
-		r = uint32(e.to)
-		offsets[e.sets[0]] = at
-		offsets[e.sets[1]] = at
-	}
-	return row(r), at
-}
-
-// scanBare is scan for edges that note no offsets.
-func (d *DFA) scanBare(text []byte, at int, from row) (row, int) {
-	edges, columns := d.edges, &d.columns
-	r := uint32(from)
-	for ; uint(at) < uint(len(text)); at++ {
-		to := edges[columns[text[at]]:][r].to
-		if to < 0 {
-			break
-		}
-		r = uint32(to)
-	}
-	return row(r), at
+	d.offsets[e.set] = at
+	d.offsets[e.alsoSet] = at
 }
 
 // narrowRun is the number of bytes without a wide character after which scanWide hands back to the

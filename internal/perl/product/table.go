@@ -43,8 +43,8 @@ const noRow row = -1
 
 // An edge is a transition. Most need only to note the current offset in a register or two.
 type edge struct {
-	to   row      // if negative, the complement of an index in actions
-	sets [2]uint8 // indices in offsets
+	to           row   // if negative, the complement of an index in actions
+	set, alsoSet uint8 // indices in offsets
 }
 
 // plainOffsets is the number of offsets that an edge can set. All exist, so its writes need no check.
@@ -82,7 +82,7 @@ func plainEdge(kind actionKind) edge { return edge{to: ^row(kind)} }
 
 // What the parts of the table take, in bytes.
 const (
-	edgeBytes   = 8
+	edgeBytes   = 8 // exactly, as table relies on
 	actionBytes = 72
 )
 
@@ -172,10 +172,11 @@ func (d *DFA) newEdge(from row, column int32) edge {
 		return d.addAction(action{kind: rest, to: e.to})
 	}
 	for i, m := range moves {
-		if i >= len(e.sets) || m.from != here || index(m.to) >= plainOffsets {
+		if i >= 2 || m.from != here || index(m.to) >= plainOffsets {
 			return d.addAction(action{kind: moveRegisters, to: e.to, moves: moves})
 		}
-		e.sets[i] = uint8(index(m.to))
+		e.alsoSet = e.set
+		e.set = uint8(index(m.to))
 	}
 	if e.to == from && d.to.mode != tracking {
 		return d.loopEdge(e)
