@@ -195,8 +195,8 @@ func TestTrialGivesTheSameTextWhicheverWayWins(t *testing.T) {
 		require.NoError(t, err)
 		assert.True(t, got == text)
 	}
-	assert.True(t, scansWithin(make([]byte, trialWindow), time.Hour))
-	assert.False(t, scansWithin(make([]byte, trialWindow), -1))
+	assert.True(t, faultsWithin(make([]byte, trialWindow), time.Hour))
+	assert.False(t, faultsWithin(make([]byte, trialWindow), -1))
 }
 
 func TestFileThatReportsNoSize(t *testing.T) {

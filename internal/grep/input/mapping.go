@@ -1,13 +1,10 @@
 package input
 
 import (
-	"bytes"
 	"errors"
 	"os"
 	"runtime"
 	"runtime/debug"
-	"sync/atomic"
-	"time"
 )
 
 // An Access is a way to get at the bytes of a regular file.
@@ -114,58 +111,6 @@ func (m mappedChunks) Read(index int64, buf *Buffer) Chunk {
 		return Chunk{Offset: chunk.Offset, Last: true, Err: errFault}
 	}
 	return chunk
-}
-
-// Mapping spares a copy but costs page faults. Their price depends on the machine, and on the size of the
-// pages in which this file happens to be cached: mapping may take nine times as long as copying.
-const (
-	trialSource = 32 << 20 // from this size, a trial costs under a tenth of the reading
-	trialChunk  = 4        // by this chunk, the buffer has been faulted in
-	trialWindow = hugePage // so that one fault for a huge page is spread over all of it
-	trialStep   = 64 << 10 // what one fault maps when pages are small
-	trialMargin = 0.75     // leaves room for unmapping, and for threads that fault at once
-)
-
-// A trial copies a file's chunks, until it has found that mapping them is faster.
-type trial struct {
-	ranges Ranges
-	source *Source
-	mapped atomic.Pointer[mappedChunks]
-}
-
-func (t *trial) Read(index int64, buf *Buffer) Chunk {
-	offset, size := t.ranges.bounds(index)
-	// The end is always copied, since the file may have grown.
-	if m := t.mapped.Load(); m != nil && offset+int64(size) < int64(len(m.Text)) {
-		return m.Read(index, buf)
-	}
-	if index != trialChunk {
-		return t.ranges.Read(index, buf)
-	}
-	start := time.Now()
-	chunk := t.ranges.Read(index, buf)
-	budget := time.Duration(float64(time.Since(start)) * trialMargin * trialWindow / float64(size))
-	text := t.source.mapText()
-	// A huge page starts at a multiple of its size in the file.
-	window := int(2*trialWindow - t.source.start%trialWindow)
-	if text != nil && scansWithin(text[window:][:trialWindow], budget) {
-		t.mapped.Store(&mappedChunks{Slices{Layout: t.ranges.Layout, Text: text}, t.source})
-	} else {
-		t.source.unmap()
-	}
-	return chunk
-}
-
-// scansWithin reports whether text can be read through in a given time. It gives up as soon as it cannot.
-func scansWithin(text []byte, budget time.Duration) bool {
-	start := time.Now()
-	for ; len(text) > 0; text = text[trialStep:] {
-		bytes.Count(text[:trialStep], []byte{'\n'})
-		if time.Since(start) > budget {
-			return false
-		}
-	}
-	return true
 }
 
 func (s *Source) unmap() {
