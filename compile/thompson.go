@@ -1,13 +1,14 @@
 package compile
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/kleene/kleene/compile/syntax"
 )
 
 // Thompson builds the ε-NFA of the patterns. A match of patterns[i] ends in an OpAccept with Arg i.
-// It fails only if [Size] does.
+// It fails if [Size] does, and on an operator that has no ε-NFA, such as look-around.
 func Thompson(encoding syntax.Encoding, patterns ...*syntax.Node) (*ENFA, error) {
 	return withinLimits(encoding, false, patterns)
 }
@@ -21,10 +22,31 @@ func withinLimits(encoding syntax.Encoding, reversed bool, patterns []*syntax.No
 	if _, err := Size(patterns...); err != nil {
 		return nil, err
 	}
+	if n := firstIrregular(patterns); n != nil {
+		return nil, noAutomaton(n)
+	}
 	return ThompsonUnlimited(encoding, reversed, patterns...), nil
 }
 
+// firstIrregular returns a node whose operator has no ε-NFA, or nil.
+func firstIrregular(nodes []*syntax.Node) *syntax.Node {
+	for _, n := range nodes {
+		if n.Op > syntax.OpCapture {
+			return n
+		}
+		if found := firstIrregular(n.Sub); found != nil {
+			return found
+		}
+	}
+	return nil
+}
+
+func noAutomaton(n *syntax.Node) error {
+	return fmt.Errorf("operator %d has no ε-NFA: look-around, atomic groups, \\K and back-references have none", n.Op)
+}
+
 // ThompsonUnlimited is Thompson or ThompsonReversed for a caller that has bounded the size itself.
+// It panics on an operator that has no ε-NFA.
 func ThompsonUnlimited(encoding syntax.Encoding, reversed bool, patterns ...*syntax.Node) *ENFA {
 	size, _ := Size(patterns...)
 	e := &ENFA{States: make([]State, 0, size), Entries: make([]int32, len(patterns)), Encoding: encoding}
@@ -59,6 +81,8 @@ func (b *builder) add(op Op, next, arg int32) int32 {
 
 func (b *builder) build(n *syntax.Node, next int32) int32 {
 	switch n.Op {
+	case syntax.OpEmpty:
+		return next
 	case syntax.OpLiteral:
 		return b.literal(n, 0, next)
 	case syntax.OpSet:
@@ -75,6 +99,7 @@ func (b *builder) build(n *syntax.Node, next int32) int32 {
 			}
 			next = b.build(n.Sub[i], next)
 		}
+		return next
 	case syntax.OpAlternate:
 		return b.alternate(n.Sub, next)
 	case syntax.OpRepeat:
@@ -86,7 +111,7 @@ func (b *builder) build(n *syntax.Node, next int32) int32 {
 		slot := int32(2 * n.Group)
 		return b.add(OpSave, b.build(n.Sub[0], b.add(OpSave, next, slot+1)), slot)
 	}
-	return next
+	panic(noAutomaton(n))
 }
 
 // charAt returns the i-th character of a literal in reading order.
@@ -270,6 +295,8 @@ func nullable(n *syntax.Node) bool {
 		return slices.ContainsFunc(n.Sub, nullable)
 	case syntax.OpRepeat:
 		return n.Min == 0 || nullable(n.Sub[0])
+	case syntax.OpEmpty, syntax.OpLook, syntax.OpConcat, syntax.OpCapture:
+		return !slices.ContainsFunc(n.Sub, func(sub *syntax.Node) bool { return !nullable(sub) })
 	}
-	return !slices.ContainsFunc(n.Sub, func(sub *syntax.Node) bool { return !nullable(sub) })
+	panic(noAutomaton(n))
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/kleene/kleene/compile"
 	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/hopcroft"
 	"github.com/kleene/kleene/internal/intset"
 )
 
@@ -79,69 +80,6 @@ func determinize(e *compile.ENFA, alphabet *compile.Alphabet, limit allowance, s
 	return d, nil
 }
 
-// A wordStepper is the step function for whole words. Whether a word matches is asked
-// at its end alone, so its subsets do not keep the matches on the way.
-type wordStepper struct {
-	stepper
-	counted intset.Set
-	pending []int32
-}
-
-func newWordStepper(e *compile.ENFA, alphabet *compile.Alphabet) *wordStepper {
-	return &wordStepper{
-		stepper: stepper{follower: newFollower(e), alphabet: alphabet, mode: All},
-		counted: intset.New(len(e.States)),
-	}
-}
-
-func (s *wordStepper) start(members ...int32) subset {
-	members = slices.Compact(slices.Sorted(slices.Values(members)))
-	return withoutMatches(append(subset{s.header(syntax.KindEdge, 0)}, members...))
-}
-
-// read returns the state after a class. It is valid until the next step.
-func (s *wordStepper) read(from subset, class int32) subset {
-	return withoutMatches(s.step(from, class))
-}
-
-func withoutMatches(s subset) subset {
-	s[0] &^= matched
-	if s = s[:1+len(threads(s))]; len(s) == 1 {
-		s[0] = 0
-	}
-	return s
-}
-
-// accepted returns the patterns that match a word which ends in a state, ascending.
-// They are valid until the next step.
-func (s *wordStepper) accepted(state subset) []int32 {
-	end := s.step(state, int32(s.alphabet.Len()))[1:]
-	for i, label := range end {
-		end[i] = firstLabel - label
-	}
-	return end
-}
-
-// stepOverhead is the work of a step that visits no NFA state.
-const stepOverhead = 8
-
-// cost returns the work of one step from a state: about the size of its ε-closure,
-// which it leaves in pending.
-func (s *wordStepper) cost(from subset) int64 {
-	s.counted.Clear()
-	s.pending = append(s.pending[:0], from[1:]...)
-	for i := 0; i < len(s.pending); i++ {
-		state := s.enfa.States[s.pending[i]]
-		if state.Op > compile.OpAccept && s.counted.Add(state.Next) {
-			s.pending = append(s.pending, state.Next)
-		}
-		if state.Op == compile.OpSplit && s.counted.Add(state.Arg) {
-			s.pending = append(s.pending, state.Arg)
-		}
-	}
-	return stepOverhead + int64(len(s.pending))
-}
-
 // Minimize returns the DFA with the fewest states that gives every word the same Accepts from
 // each start, by Hopcroft's algorithm. State s of d becomes merged[s], or -1 if no equivalent
 // state can be reached.
@@ -151,7 +89,7 @@ func (d *DFA) Minimize() (minimal *DFA, merged []int32) {
 	for s, accepts := range d.Accepts {
 		colours[s], _ = lists.Intern(accepts)
 	}
-	blocks, count := hopcroft(d.Next, d.Alphabet.Len(), colours)
+	blocks, count := hopcroft.Partition(d.Next, d.Alphabet.Len(), colours)
 
 	numbers := slices.Repeat([]int32{-1}, count)
 	var members []int32 // a state of d for each new state

@@ -6,6 +6,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/kleene/kleene/internal/hopcroft"
 	"github.com/kleene/kleene/internal/testgen"
 )
 
@@ -53,7 +54,7 @@ func TestHopcroftAgreesWithTableFilling(t *testing.T) {
 		for i := range colours {
 			colours[i] = g.Int32N(3) * g.Int32N(2) * g.Int32N(2)
 		}
-		blocks, count := hopcroft(next, classes, colours)
+		blocks, count := hopcroft.Partition(next, classes, colours)
 		requireSamePartition(t, fillTable(next, classes, func(p, q int) bool { return colours[p] != colours[q] }), blocks)
 		require.Equal(t, count, int(slices.Max(blocks))+1)
 		merged += n - count

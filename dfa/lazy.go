@@ -1,228 +1,158 @@
+// Package dfa determinises the automata of package compile and runs them.
+//
+// [Lazy] makes states as a text demands and keeps them in a bounded cache; [Build] makes
+// them until no new one appears. [Simulation] follows the ε-NFA and keeps nothing.
 package dfa
 
 import (
-	"slices"
+	"io"
 
 	"github.com/kleene/kleene/compile"
 	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/cache"
 	"github.com/kleene/kleene/internal/intset"
+	"github.com/kleene/kleene/internal/lazy"
+	"github.com/kleene/kleene/internal/scan"
+)
+
+// A Mode says which match a search is after.
+type Mode uint8
+
+// The modes of search.
+const (
+	First    = Mode(scan.First)    // the leftmost, and of those the most preferred
+	Longest  = Mode(scan.Longest)  // the leftmost, and of those the longest
+	Earliest = Mode(scan.Earliest) // only whether there is one: the search stops at the first end
+	All      = Mode(scan.All)      // every end of every pattern
 )
 
 // A Lazy is a DFA whose states are made when a text first needs them. They live in a cache
 // that is emptied when it outgrows its budget. A Lazy is not safe for concurrent use.
 type Lazy struct {
-	stepper
-	budget int
-
-	// A row has a cell for each class, one for the end of the text, and its subset's number.
-	table   []state
-	width   int
-	subsets intset.Interner
-	rows    []state // of each subset
-	idleEnd state
-	starts  [2][syntax.NumKinds]state // unanchored and anchored, by the kind of character before
-	byByte  [2][256]state             // the same, where that character is one byte
-
-	generation int // counts the times that states were renamed or dropped
-	scanned    int // bytes read since the cache was last emptied
-	resting    int // bytes to leave to the simulation before the cache is tried again
+	dfa        *lazy.DFA
+	source     lazy.Source
+	mode       Mode
 	simulation *Simulation
-	reported   *intset.Set // by AppendPatterns
+	reported   intset.Set // by AppendPatterns
 }
-
-// A state is the offset of its row in the table, so a transition is one add and one load.
-// Rows are placed so that the offset's two low bits are the matched and fromOrigin flags, or idle.
-//
-// The states below firstRow have no row, because a scan stops at them. The idle states, which
-// have no threads and wait for a match to begin, come next. One comparison finds either group.
-type state uint32
-
-const (
-	unknown  state = 0
-	dead     state = 4 // and its flags
-	firstRow state = 8
-	flagBits       = matched | fromOrigin
-	idle           = fromOrigin // which means nothing else without matched
-
-	maxBudget = 1 << 30
-
-	// A cache that fills at a faster rate than this costs more than it saves.
-	minBytesPerState = 10
-	restPerState     = 256
-)
 
 // NewLazy returns an empty DFA for e, whose cache may take about budget bytes.
 func NewLazy(e *compile.ENFA, alphabet *compile.Alphabet, mode Mode, budget int) *Lazy {
-	return newLazy(stepper{follower: newFollower(e), alphabet: alphabet, mode: mode}, budget)
+	return newLazy(lazy.Source{ENFA: e}, alphabet, mode, budget)
 }
 
-func newLazy(s stepper, budget int) *Lazy {
-	d := &Lazy{stepper: s, budget: min(budget, maxBudget), width: s.alphabet.Len() + 2}
-	d.table, d.rows = make([]state, 0, min(16*(d.width+4), 4096)), make([]state, 0, 16)
-	d.next = make(subset, 0, 16)
-	d.reset()
+func newLazy(source lazy.Source, alphabet *compile.Alphabet, mode Mode, budget int) *Lazy {
+	d := &Lazy{source: source, mode: mode}
+	d.source.Columns = cache.NewColumns(alphabet, source.ENFA.Encoding)
+	d.source.Budget = new(cache.Budget)
+	d.source.Budget.SetLimit(budget)
+	d.dfa = lazy.New(&d.source, scan.Mode(mode))
 	return d
 }
 
-func (d *Lazy) reset() {
-	d.subsets.Reset()
-	d.table, d.rows = append(d.table[:0], make([]state, firstRow)...), d.rows[:0]
-	d.starts, d.byByte, d.scanned = [2][syntax.NumKinds]state{}, [2][256]state{}, 0
-	d.generation++
-	for kind := range syntax.Kind(syntax.NumKinds) {
-		d.starts[0][kind] = d.intern(subset{d.header(kind, seeding)})
+// What a byte costs the simulation, by estimate.
+const simulationCost cache.Nanos = 20
+
+// Search scans text from the offset from, which must be where a character starts, for the match
+// that the mode asks for. What precedes from is seen by assertions only. An anchored match starts at from.
+//
+// The match ends at end, or end is -1. It starts at start if that is not negative; otherwise at or
+// after ^start, and [Reverse] finds the place. Under Earliest only end means anything.
+//
+// The scan read up to stop. With no match in progress at some offset beyond pause, it may stop there,
+// so that the caller can skip ahead; a pause of len(text) prevents that.
+func (d *Lazy) Search(text []byte, from, pause int, anchored bool) (start, end, stop int) {
+	in := scan.Input{Text: text, From: from, PauseAfter: pause, Anchored: anchored}
+	if d.mode == All {
+		return offsetsOf(d.dfa.Search(&in, cache.Insist))
 	}
-	d.idleEnd = state(len(d.table))
+	r := d.dfa.Search(&in, cache.Overdraft)
+	if r.Status == scan.GaveUp {
+		in.From = r.Start
+		r = d.Simulation().search(&in)
+		d.source.Budget.Deposit(simulationCost * cache.Nanos(r.Stop-in.From+1))
+	}
+	return offsetsOf(r)
 }
 
-func (d *Lazy) bytes() int { return 4*len(d.table) + d.subsets.Bytes() }
-
-func (d *Lazy) full() bool { return d.bytes() > d.budget }
-
-func (d *Lazy) intern(s subset) state {
-	flags := state(s[0] & flagBits)
-	if len(s) == 1 {
-		if s[0]&seeding == 0 {
-			return dead | flags
-		}
-		flags = idle
+func offsetsOf(r scan.Result) (start, end, stop int) {
+	switch r.Status {
+	case scan.Match:
+		return r.Start, r.End, r.Stop
+	case scan.MatchEnd:
+		return ^r.Start, r.End, r.Stop
 	}
-	number, added := d.subsets.Intern(s)
-	if added {
-		row := state(len(d.table))
-		row += (flags - row) & flagBits
-		end := int(row) + d.width
-		d.table = intset.Extend(d.table, end-len(d.table), d.budget/4)
-		d.table[end-1], d.rows = state(number), append(d.rows, row)
-	}
-	return d.rows[number]
+	return -1, -1, r.Stop
 }
-
-func (d *Lazy) number(s state) int32 { return int32(d.table[int(s)+d.width-1]) }
-
-func (d *Lazy) endClass() int32 { return int32(d.width - 2) }
-
-// start returns the state in which a scan begins after a character of the given kind.
-func (d *Lazy) start(last syntax.Kind, anchored bool) state {
-	if !anchored {
-		return d.starts[0][last]
-	}
-	if d.starts[1][last] == unknown {
-		flags := int32(0)
-		if d.mode == First || d.mode == Longest {
-			flags = hasOrigin
-		}
-		d.starts[1][last] = d.intern(subset{d.header(last, flags), d.enfa.Start})
-	}
-	return d.starts[1][last]
-}
-
-// startAt is start for a forward scan from an offset, and fills byByte.
-func (d *Lazy) startAt(text []byte, at int, anchored bool) state {
-	s := d.start(d.enfa.Encoding.KindBefore(text, at), anchored)
-	if at > 0 && d.alphabet.ByteClass(text[at-1]) >= 0 {
-		d.byByte[index(anchored)][text[at-1]] = s
-	}
-	return s
-}
-
-func index(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
-}
-
-// extend returns the transition from s on a class, making it if need be, whatever the budget.
-func (d *Lazy) extend(s state, class int32) state {
-	cell := int(s) + int(class)
-	if d.table[cell] == unknown {
-		to := d.intern(d.step(d.subsets.List(d.number(s)), class))
-		d.table[cell] = to
-	}
-	return d.table[cell]
-}
-
-// miss is extend within the budget. If it empties the cache, only the state returned stays valid.
-// The current scan has read progress bytes that are not yet in d.scanned.
-func (d *Lazy) miss(s state, class int32, progress int) state {
-	if !d.full() {
-		return d.extend(s, class)
-	}
-	to := d.step(d.subsets.List(d.number(s)), class)
-	d.flush(progress)
-	return d.intern(to)
-}
-
-func (d *Lazy) flush(progress int) {
-	if d.scanned+progress < minBytesPerState*len(d.rows) {
-		d.resting = restPerState * len(d.rows)
-	}
-	d.reset()
-	d.scanned = -progress
-}
-
-// count notes bytes read, saturating so that a long-lived DFA cannot overflow.
-func (d *Lazy) count(bytes int) { d.scanned = min(d.scanned+min(bytes, maxBudget/2), maxBudget) }
 
 // Minimize builds every state that a search can reach and merges the equivalent ones, so that
 // scans touch fewer rows and never miss. It returns their number before and after. If there are
 // more than maxStates, or more than the budget holds, it stops early and returns 0 as the second.
 func (d *Lazy) Minimize(maxStates int) (before, after int) {
-	classes := d.endClass() + 1
-	for kind := range syntax.Kind(syntax.NumKinds) {
-		d.start(kind, true)
-	}
-	for i := 0; i < len(d.rows); i++ {
-		for class := range classes {
-			if len(d.rows) > maxStates || d.full() {
-				return len(d.rows), 0
-			}
-			d.extend(d.rows[i], class)
-		}
-	}
+	sizes := d.dfa.Minimize(maxStates, false, true)
+	return sizes.States, sizes.Minimal
+}
 
-	// The rowless states are numbered after the others. States may merge only if a scan takes
-	// them alike: the same flags and labels, and the same answer to "is it idle?".
-	n := len(d.rows)
-	next, colours := make([]int32, 0, (n+4)*int(classes)), make([]int32, 0, n+4)
-	var outputs intset.Interner
-	for _, row := range d.rows {
-		for _, to := range d.table[row:][:classes] {
-			if to < firstRow {
-				next = append(next, int32(n)+int32(to&flagBits))
-			} else {
-				next = append(next, d.number(to))
-			}
-		}
-		output := append(subset{int32(row & flagBits), -1}, labels(d.subsets.List(d.number(row)))...)
-		if row < d.idleEnd {
-			output[1] = int32(row)
-		}
-		colour, _ := outputs.Intern(output)
-		colours = append(colours, colour)
+// MatchReader reports whether the characters of r, up to its first error, contain a match.
+// It reads at most one character more than it needs.
+func (d *Lazy) MatchReader(r io.RuneReader, anchored bool) bool {
+	chars := scan.NewReader(r, d.source.ENFA.Encoding)
+	h := scan.Handover{Before: syntax.KindEdge, Next: chars.Read()}
+	if anchored {
+		h.Threads = []int32{d.source.ENFA.Start}
 	}
-	for i := range 4 {
-		next = append(next, slices.Repeat([]int32{int32(n + i)}, int(classes))...)
-		colours = append(colours, int32(outputs.Len()+i))
+	return d.dfa.MatchReader(&chars, &h, anchored, cache.Insist) == scan.MatchEnd
+}
+
+// AppendPatterns appends the number of each pattern that matches somewhere in text, once and
+// in no set order. The mode must be All.
+func (d *Lazy) AppendPatterns(found []int, text []byte) []int {
+	d.reported.Fit(len(d.source.ENFA.Entries))
+	return d.dfa.AppendPatterns(found, text, &d.reported)
+}
+
+// A Reverse is a lazy DFA that reads backwards from the end of a match to find its start.
+// It is not safe for concurrent use.
+type Reverse struct{ d *Lazy }
+
+// NewReverse returns an empty DFA for an automaton from [compile.ThompsonReversed].
+// The alphabet is that of the forward automaton.
+func NewReverse(reversed *compile.ENFA, alphabet *compile.Alphabet, budget int) *Reverse {
+	return &Reverse{newLazy(lazy.Source{ENFA: reversed, Reversed: true}, alphabet, Longest, budget)}
+}
+
+// Start returns the least offset, not below floor, from which a match runs to end; or -1.
+// It also reports whether a lower floor would give the same.
+func (r *Reverse) Start(text []byte, floor, end int) (start int, final bool) {
+	back := r.d.dfa.SearchBack(text, floor, end, cache.Insist)
+	start, _, _ = offsetsOf(back)
+	return start, back.Stop >= floor
+}
+
+// Lanes finds matching lines by walking eight stretches of a text at once. One walk spends its time
+// waiting for its own loads; independent walks overlap. Lanes is not safe for concurrent use.
+type Lanes struct {
+	lanes  lazy.Lanes
+	budget *cache.Budget
+}
+
+// NewLanes returns lanes over d, whose mode must be Earliest. Each line is matched as a whole text,
+// without its terminator, or under crlf a carriage return before that. It returns nil for the
+// rare pattern that lanes cannot serve, one that names a byte that is not UTF-8.
+func NewLanes(d *Lazy, terminator byte, crlf, anchored bool) *Lanes {
+	table := lazy.NewByteTable(d.dfa, lazy.Lines{Terminator: terminator, CRLF: crlf}, anchored)
+	if table == nil {
+		return nil
 	}
-	blocks, count := hopcroft(next, int(classes), colours)
-	chosen := make([]state, count)
-	for i, row := range slices.Backward(d.rows) {
-		chosen[blocks[i]] = row
+	return &Lanes{*lazy.NewLanes(table), d.source.Budget}
+}
+
+// AppendEnds appends the offset of the terminator of each matching line of text, in order. A last
+// line with no terminator is ignored. If the cache fills up, it returns ends as it was and false.
+func (l *Lanes) AppendEnds(ends []int, text []byte) ([]int, bool) {
+	ends, ok := l.lanes.AppendEnds(ends, text)
+	if !ok {
+		l.budget.Deposit(simulationCost * cache.Nanos(len(text)))
 	}
-	redirect := func(cells []state) {
-		for i, to := range cells {
-			if to >= firstRow {
-				cells[i] = chosen[blocks[d.number(to)]]
-			}
-		}
-	}
-	for _, row := range d.rows {
-		redirect(d.table[row:][:classes])
-	}
-	redirect(d.starts[1][:])
-	redirect(d.byByte[1][:])
-	d.generation++
-	return n, count - 4
+	return ends, ok
 }

@@ -4,7 +4,9 @@ import (
 	"slices"
 
 	"github.com/kleene/kleene/compile"
+	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/internal/intset"
+	"github.com/kleene/kleene/internal/lazy"
 )
 
 // A rowStepper makes all the transitions of one state. Unless an assertion is in the way, it takes
@@ -14,7 +16,7 @@ type rowStepper struct {
 	from     subset
 	asserts  bool
 	stepCost int64
-	edges    []compile.State // in the order of their targets
+	next     lazy.Subset
 
 	groups []int32 // of each class
 	plain  []int32 // the groups before any edge parts them: by the header that they lead to
@@ -33,7 +35,7 @@ func newRowStepper(e *compile.ENFA, alphabet *compile.Alphabet) *rowStepper {
 		members:     make([][]int32, len(e.Sets)),
 	}
 	for class := range int32(alphabet.Len()) {
-		s.plain = append(s.plain, int32(alphabet.Remember(e.Encoding.KindOf(alphabet.Least(class)), false)))
+		s.plain = append(s.plain, int32(alphabet.Remember(s.Columns.Kinds.Of(alphabet.Least(class)), false)))
 	}
 	return s
 }
@@ -41,13 +43,8 @@ func newRowStepper(e *compile.ENFA, alphabet *compile.Alphabet) *rowStepper {
 // enter starts on the row of a state. It returns the work done, and a bound on the numbers in groups.
 func (s *rowStepper) enter(from subset) (work int64, groups int) {
 	work = s.cost(from)
-	s.from, s.asserts, s.edges = from, false, s.edges[:0]
-	for _, id := range s.pending {
-		state := s.enfa.States[id]
-		if s.asserts = s.asserts || state.Op == compile.OpLook; state.Op < compile.OpAccept {
-			s.edges = append(s.edges, state)
-		}
-	}
+	s.from = from
+	s.asserts = s.closure.Looked
 	s.groups = append(s.groups[:0], s.plain...)
 	if s.asserts {
 		for class := range s.groups {
@@ -107,12 +104,12 @@ func (s *rowStepper) on(class int32) subset {
 		return s.read(s.from, class)
 	}
 	char, last := s.alphabet.Least(class), int32(-1)
-	next := append(s.next[:0], s.plain[class]<<kindShift)
+	next := append(s.next[:0], s.Header(syntax.Kind(s.plain[class])))
 	for _, edge := range s.edges {
 		if edge.Next != last && s.enfa.Reads(edge, char) {
 			next, last = append(next, edge.Next), edge.Next
 		}
 	}
 	s.next = next
-	return withoutMatches(next)
+	return next.WithoutMatches()
 }

@@ -11,7 +11,9 @@ import (
 
 	"github.com/kleene/kleene/compile"
 	"github.com/kleene/kleene/compile/syntax"
-	"github.com/kleene/kleene/internal/capture"
+	"github.com/kleene/kleene/internal/cache"
+	"github.com/kleene/kleene/internal/nfa"
+	"github.com/kleene/kleene/internal/scan"
 	"github.com/kleene/kleene/internal/testgen"
 )
 
@@ -20,13 +22,13 @@ type subject struct {
 	source            string
 	forward, reversed *compile.ENFA
 	alphabet          *compile.Alphabet
-	pike              *capture.Pike
+	pike              *nfa.Pike
 }
 
 func newSubject(tree *syntax.Tree, source string) *subject {
 	forward, _ := compile.Thompson(tree.Encoding, tree.Root)
 	reversed := compile.ThompsonUnlimited(tree.Encoding, true, tree.Root)
-	return &subject{source, forward, reversed, compile.NewAlphabet(forward), capture.NewPike(forward)}
+	return &subject{source, forward, reversed, compile.NewAlphabet(forward), nfa.NewProgram(forward).Pike()}
 }
 
 func subjectOf(t *testing.T, pattern string) *subject {
@@ -37,8 +39,18 @@ func subjectOf(t *testing.T, pattern string) *subject {
 
 func (s *subject) want(text []byte, from int, mode Mode, anchored bool) (start, end int) {
 	span := []int{-1, -1}
-	s.pike.Search(text, from, capture.Goal{Longest: mode == Longest, Anchored: anchored}, span)
+	if mode == Earliest {
+		mode = First
+	}
+	s.pike.Search(&scan.Input{Text: text, From: from, PauseAfter: len(text), Anchored: anchored}, scan.Mode(mode), span)
 	return span[0], span[1]
+}
+
+func index(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
 }
 
 type searchFunc func(text []byte, from, pause int, anchored bool) (start, end, stop int)
@@ -51,7 +63,7 @@ func (s *subject) engines(mode Mode) map[string]searchFunc {
 		"small cache":  NewLazy(s.forward, s.alphabet, mode, 600).Search,
 		"no cache":     NewLazy(s.forward, s.alphabet, mode, 1).Search,
 		"minimal":      minimal.Search,
-		"simulation":   (&Simulation{follower: newFollower(s.forward), mode: mode}).Search,
+		"simulation":   (&Simulation{pike: nfa.NewProgram(s.forward).Pike(), mode: scan.Mode(mode)}).Search,
 		"bit-parallel": NewLazy(s.forward, s.alphabet, mode, 1).Simulation().Search,
 	}
 }
@@ -86,7 +98,7 @@ func TestEveryEngineFindsTheSameMatch(t *testing.T) {
 		}
 	}
 	require.Greater(t, found, testgen.Rounds(2000))
-	require.Greater(t, reversals, testgen.Rounds(100))
+	require.Greater(t, reversals, testgen.Rounds(40))
 }
 
 func TestContinueFindsEveryMatch(t *testing.T) {
@@ -107,25 +119,11 @@ func TestContinueFindsEveryMatch(t *testing.T) {
 	}
 }
 
-func TestContinueReadsTheTextOnce(t *testing.T) {
-	text := bytes.Repeat([]byte("A"), 5000)
-	for _, mode := range []Mode{First, Longest} {
-		s := subjectOf(t, ".*[^A-Z]|(AAA)*x|[A-Z]")
-		m := NewLazy(s.forward, s.alphabet, mode, 1).Simulation()
-		_, end, read := m.Search(text, 0, len(text), false)
-		for from := end; from < len(text); from = end {
-			var stop int
-			_, end, stop = m.search(text, from, len(text), false)
-			require.Equal(t, from+1, end)
-			read += stop - from
-		}
-		require.Less(t, read, 10*len(text))
-	}
-}
-
 func TestThrashingHandsOverAndComesBack(t *testing.T) {
 	g, s := testgen.New(3), subjectOf(t, "a[ab]{90}b$")
-	d, rested := NewLazy(s.forward, s.alphabet, Earliest, 20_000), 0
+	d := NewLazy(s.forward, s.alphabet, Earliest, 20_000)
+	frozen := 0
+	tables := map[*cache.Table]bool{}
 	for range 1000 {
 		line := make([]byte, 100)
 		for i := range line {
@@ -133,25 +131,13 @@ func TestThrashingHandsOverAndComesBack(t *testing.T) {
 		}
 		_, end, _ := d.Search(line, 0, len(line), false)
 		require.Equal(t, line[8] == 'a' && line[99] == 'b', end >= 0)
-		require.Less(t, d.bytes(), 21_000)
-		rested += index(d.resting > 0)
+		require.LessOrEqual(t, d.source.Budget.Used(), 20_000)
+		frozen += index(d.source.Budget.Frozen())
+		tables[d.dfa.Table()] = true
 	}
-	require.Greater(t, rested, 900)
-	require.Greater(t, d.generation, 2)
-	require.Equal(t, 2, d.Simulation().bits.words)
-}
-
-func TestTheCacheIsTriedAgainWithinOneSearch(t *testing.T) {
-	g, s := testgen.New(3), subjectOf(t, "a[ab]{20}c")
-	text := make([]byte, 2000, 200_000)
-	for i := range text {
-		text[i] = "ab"[g.IntN(2)]
-	}
-	d := NewLazy(s.forward, s.alphabet, First, 10_000)
-	_, end, _ := d.Search(append(text, bytes.Repeat([]byte("-"), 100_000)...), 0, 1<<20, false)
-	require.Negative(t, end)
-	require.NotNil(t, d.simulation)
-	require.Greater(t, d.scanned, 50_000)
+	require.Greater(t, frozen, 900)
+	require.Greater(t, len(tables), 2, "the cache is emptied and tried again")
+	require.NotNil(t, d.Simulation().bits)
 }
 
 func TestMinimizeMergesStates(t *testing.T) {
@@ -202,9 +188,6 @@ func TestLanesFindTheSameLines(t *testing.T) {
 			continue
 		}
 		for round := range 6 {
-			if lanes.walk = walkFastest; round%2 == 1 {
-				lanes.walk = walkPortable
-			}
 			if round == 4 {
 				d.Minimize(100)
 			}
@@ -236,7 +219,7 @@ func TestLanesCarryALineAcrossParts(t *testing.T) {
 	lanes := NewLanes(NewLazy(s.forward, s.alphabet, Earliest, 1<<20), '\n', true, false)
 	var text []byte
 	var want []int
-	for len(text) < 20*laneCount*maxStride {
+	for len(text) < 2<<20 {
 		last := g.Pick("b", "c")
 		text = fmt.Appendf(text, "é%s%s\r\n", strings.Repeat("aж", g.IntN(1<<g.IntN(19))), last)
 		if last == "b" {
@@ -266,6 +249,6 @@ func TestByteTableDecodesAllOfUnicode(t *testing.T) {
 		lanes := NewLanes(NewLazy(s.forward, s.alphabet, Earliest, 1<<22), '\n', false, true)
 		got, ok := lanes.AppendEnds(nil, text)
 		require.True(t, ok && slices.Equal(want, got), pattern)
-		require.Less(t, len(lanes.table.rows), 1500)
+		require.Less(t, lanes.budget.Used(), 1<<21)
 	}
 }

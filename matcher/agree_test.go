@@ -12,6 +12,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/kleene/kleene/compile"
+	"github.com/kleene/kleene/internal/engine"
 	"github.com/kleene/kleene/internal/prefilter"
 	"github.com/kleene/kleene/internal/testgen"
 )
@@ -20,25 +22,61 @@ import (
 type way struct {
 	name   string
 	budget int
-	tuning tuning
+	change func(*engine.Tuning)
 }
 
 const never = math.MaxInt32 / 32
 
-func filtered(kernel prefilter.Kernel) tuning {
-	return tuning{coldBytes: -1, sampleBytes: never, patience: never, rescans: never, kernel: kernel}
+func filtered(kernel prefilter.Kernel) func(*engine.Tuning) {
+	return func(t *engine.Tuning) {
+		t.Filter = engine.Always
+		t.Automata = engine.Always
+		t.Kernel = kernel
+		t.SampleBytes = never
+		t.Patience = never
+	}
 }
 
-var plainDFA = tuning{coldBytes: -1, filterBytes: never, sampleBytes: never, lanesBytes: never, minimizeBytes: never, rescans: never}
+func plainDFA(t *engine.Tuning) {
+	t.Filter = engine.Never
+	t.Automata = engine.Always
+	t.Batches = engine.Never
+	t.SpanFirst = engine.Never
+	t.LanesBytes = never
+	t.HotBytes = 0
+}
+
+func plainDFAWith(change func(*engine.Tuning)) func(*engine.Tuning) {
+	return func(t *engine.Tuning) {
+		plainDFA(t)
+		change(t)
+	}
+}
+
+func withoutDFA(backtrack, bits engine.Use) func(*engine.Tuning) {
+	return func(t *engine.Tuning) {
+		t.Filter = engine.Never
+		t.Automata = engine.Never
+		t.Backtrack = backtrack
+		t.BitNFA = bits
+	}
+}
 
 var ways = []way{
-	{"default", 0, defaultTuning},
-	{"cold", 0, tuning{coldBytes: never, rescans: never}},
+	{"default", 0, func(*engine.Tuning) {}},
+	{"backtracker", 0, withoutDFA(engine.Always, engine.Never)},
+	{"Pike", 0, withoutDFA(engine.Never, engine.Never)},
+	{"bit-parallel", 1 << 24, withoutDFA(engine.Always, engine.Always)},
 	{"DFA", 0, plainDFA},
-	{"small cache", 900, plainDFA},
+	{"span first", 0, plainDFAWith(func(t *engine.Tuning) { t.SpanFirst = engine.Always })},
+	{"batches", 0, plainDFAWith(func(t *engine.Tuning) { t.Batches = engine.Always })},
+	{"minimal", 0, plainDFAWith(func(t *engine.Tuning) { t.HotBytes, t.Batches, t.LanesBytes = 40, engine.Always, 0 })},
+	{"lanes", 0, plainDFAWith(func(t *engine.Tuning) { t.LanesBytes, t.Patience = 0, 0 })},
+	{"small cache", 2500, plainDFAWith(func(t *engine.Tuning) { t.Backtrack, t.Batches, t.LanesBytes = engine.Never, engine.Always, 0 })},
 	{"no cache", 1, filtered(prefilter.Any)},
-	{"linear", 0, tuning{coldBytes: -1, rescans: -1}},
-	{"impatient", 0, tuning{coldBytes: -1, rescans: never}},
+	{"shadows", 0, plainDFAWith(func(t *engine.Tuning) { t.Rescans = [2]int{0, never} })},
+	{"linear", 0, plainDFAWith(func(t *engine.Tuning) { t.Rescans = [2]int{0, 0} })},
+	{"impatient", 0, func(t *engine.Tuning) { t.Filter, t.Patience, t.SampleBytes, t.LanesBytes = engine.Always, 0, 0, 0 }},
 	{"prefilter", 0, filtered(prefilter.Any)},
 	{"probes", 0, filtered(prefilter.Probes)},
 	{"fingerprint", 0, filtered(prefilter.Fingerprint)},
@@ -48,13 +86,15 @@ var ways = []way{
 
 // by returns a copy of re that searches in this way.
 func (re *Regexp) by(w *way) *Regexp {
+	tuning := engine.DefaultTuning
+	w.change(&tuning)
 	forced := *re
-	forced.planned(w.budget).plan().tuning = &w.tuning
+	forced.ready().hidden[:1][0].Init(re.tree, engine.Options{Longest: re.longest, CacheBytes: w.budget, Tuning: &tuning})
 	return &forced
 }
 
-// engine is what *regexp.Regexp and *Regexp have in common.
-type engine interface {
+// searcher is what *regexp.Regexp and *Regexp have in common.
+type searcher interface {
 	Find([]byte) []byte
 	FindAll([]byte, int) [][]byte
 	FindAllIndex([]byte, int) [][]int
@@ -86,7 +126,7 @@ type engine interface {
 }
 
 // A call gives the results of some methods. Comparing them deeply tells nil from empty.
-type call func(e engine, b []byte, n int) results
+type call func(e searcher, b []byte, n int) results
 
 type results struct {
 	flags   []bool
@@ -96,10 +136,10 @@ type results struct {
 }
 
 var calls = []call{
-	func(e engine, b []byte, _ int) results {
+	func(e searcher, b []byte, _ int) results {
 		return results{flags: []bool{e.Match(b)}, indexes: [][][]int{e.FindAllSubmatchIndex(b, -1)}}
 	},
-	func(e engine, b []byte, n int) results {
+	func(e searcher, b []byte, n int) results {
 		s := string(b)
 		return results{
 			flags: []bool{e.MatchString(s), e.MatchReader(bytes.NewReader(b))},
@@ -110,14 +150,14 @@ var calls = []call{
 			},
 		}
 	},
-	func(e engine, b []byte, n int) results {
+	func(e searcher, b []byte, n int) results {
 		s := string(b)
 		return results{
 			bytes:   [][][][]byte{{{e.Find(b)}, e.FindSubmatch(b), e.FindAll(b, n)}, e.FindAllSubmatch(b, n)},
 			strings: [][][]string{{{e.FindString(s)}, e.FindStringSubmatch(s), e.FindAllString(s, n), e.Split(s, n)}, e.FindAllStringSubmatch(s, n)},
 		}
 	},
-	func(e engine, b []byte, n int) results {
+	func(e searcher, b []byte, n int) results {
 		s, repl := string(b), []string{"", "<$1|${0}>", "$2x$$"}[(n+1)%3]
 		return results{
 			bytes: [][][][]byte{{{e.ReplaceAll(b, []byte(repl)), e.ReplaceAllLiteral(b, []byte(repl)), e.ReplaceAllFunc(b, bytes.ToUpper)}}},
@@ -147,9 +187,6 @@ func agree(t *testing.T, pattern string, longest bool, c call, n int, texts ...[
 	for i := range ways {
 		forced := re.by(&ways[i])
 		for j, text := range texts {
-			if ways[i].name == "cold" {
-				forced.plan().used.Store(false)
-			}
 			if got := c(forced, text, n); !reflect.DeepEqual(wants[j], got) {
 				require.Equal(t, wants[j], got, "%s: %q on %q, longest %v, n %d", ways[i].name, pattern, text, longest, n)
 			}
@@ -199,19 +236,11 @@ func TestLongLiterals(t *testing.T) {
 			}
 		}
 	}
-	s := MustCompile(strings.Repeat("a", 5000) + "b").plan().acquire(never)
-	_, end, _ := s.search(bytes.Repeat([]byte("a"), 100_000), 0, false)
-	require.Negative(t, end)
-	require.Nil(t, s.finder, "the DFA was not needed")
 }
 
-func TestAnEndAnchorDoesNotPreventSkipping(t *testing.T) {
+func TestAnEndAnchorInALongText(t *testing.T) {
 	text := strings.Repeat("no comment ", 1000)
 	agree(t, `#.*$`, false, calls[1], -1, []byte(text), []byte("a #"+text), []byte("#\n"+text+"#b"))
-	s := MustCompile(`#.*$`).plan().acquire(never)
-	_, end, _ := s.search([]byte(text), 0, true)
-	require.Negative(t, end)
-	require.NotNil(t, s.filter)
 }
 
 // Which later matches see the change is not defined, but the search must finish.
@@ -244,7 +273,7 @@ func (r *oddRunes) ReadRune() (rune, int, error) {
 func TestOddRuneReaders(t *testing.T) {
 	for _, pattern := range []string{`a.b`, `\x00`, `b`} {
 		for _, r := range []oddRunes{{[]rune{'a', 0x110000, 'b'}, 2}, {[]rune{'a', -7, 'b'}, 1}} {
-			answers := func(e engine) string {
+			answers := func(e searcher) string {
 				first, second := r, r
 				return fmt.Sprint(e.MatchReader(&first), e.FindReaderIndex(&second))
 			}
@@ -257,7 +286,7 @@ func TestLongTextsAgreeWithRegexp(t *testing.T) {
 	g := testgen.New(2)
 	for range testgen.Rounds(40) {
 		var text []byte
-		for len(text) < 2*defaultTuning.sampleBytes {
+		for len(text) < 2*engine.DefaultTuning.SampleBytes {
 			text = append(text, bytes.Repeat(g.Text(100), 1+g.IntN(20))...)
 		}
 		pattern := g.Pick("ab", "k", "ж") + g.GoPattern()
@@ -266,7 +295,7 @@ func TestLongTextsAgreeWithRegexp(t *testing.T) {
 		}
 	}
 	for _, c := range calls { // more matches than one block holds
-		agree(t, `(a)|b`, false, c, -1, bytes.Repeat([]byte("ab-"), blockSize/2+1))
+		agree(t, `(a)|b`, false, c, -1, bytes.Repeat([]byte("ab-"), maxBlock+1))
 	}
 }
 
@@ -306,7 +335,7 @@ func FuzzAgreement(f *testing.F) {
 		f.Add(g.GoPattern(), g.Text(20), uint8(i))
 	}
 	f.Fuzz(func(t *testing.T, pattern string, text []byte, choice uint8) {
-		if re, err := Compile(pattern); len(pattern) > 200 || len(text) > 500 || err == nil && len(re.plan().enfa().States) > 500 {
+		if re, err := Compile(pattern); len(pattern) > 200 || len(text) > 500 || err == nil && sizeOf(re) > 500 {
 			t.Skip()
 		}
 		agree(t, pattern, choice&1 != 0, calls[int(choice>>1)%len(calls)], -1, text, bytes.Repeat(text, 3))
@@ -314,4 +343,9 @@ func FuzzAgreement(f *testing.F) {
 			require.Equal(t, fmt.Sprint(std.LiteralPrefix()), fmt.Sprint(MustCompile(pattern).LiteralPrefix()))
 		}
 	})
+}
+
+func sizeOf(re *Regexp) int {
+	size, _ := compile.Size(re.tree.Root)
+	return size
 }

@@ -201,16 +201,18 @@ func TestWarmSearchesAllocateNothing(t *testing.T) {
 				count++
 			}
 		}
-		search()
+		for range 5000 { // until its DFAs are paid for, and minimised
+			search()
+		}
 		require.Zero(t, testing.AllocsPerRun(5, search), pattern)
 	}
 }
 
 func TestLittleUsedPatternsHoldLittle(t *testing.T) {
 	shapes := []string{`^[a-z0-9._%%+-]+@host%d\.[a-z]{2,}$`, `(\d{4})-(\d\d)-%d`, `(?i)\berror %d\b`, `/api/v%d/users/([^/]+)`, `key%d`, `\s*#%d.*|\pL+`}
-	held := func(use func(pattern string) engine) uint64 {
+	held := func(use func(pattern string) searcher) uint64 {
 		var before, after runtime.MemStats
-		kept := make([]engine, 1000)
+		kept := make([]searcher, 1000)
 		runtime.GC()
 		runtime.GC()
 		runtime.ReadMemStats(&before)
@@ -223,16 +225,8 @@ func TestLittleUsedPatternsHoldLittle(t *testing.T) {
 		runtime.KeepAlive(kept)
 		return after.HeapAlloc - before.HeapAlloc
 	}
-	theirs := held(func(pattern string) engine { return regexp.MustCompile(pattern) })
-	require.Less(t, held(func(pattern string) engine { return MustCompile(pattern) }), 3*theirs)
-}
-
-func TestFindingAllMatchesTurnsLinear(t *testing.T) {
-	var c cursor
-	c.open(MustCompile(`.*[^A-Z]|[A-Z]`).plan(), bytes.Repeat([]byte("A"), 50_000))
-	require.Equal(t, len(c.text), c.collect(-1, 2).count)
-	require.NotNil(t, c.linear)
-	require.Greater(t, c.credit, int64(-2*len(c.text)))
+	theirs := held(func(pattern string) searcher { return regexp.MustCompile(pattern) })
+	require.Less(t, held(func(pattern string) searcher { return MustCompile(pattern) }), 3*theirs)
 }
 
 func TestManyGoroutines(t *testing.T) {

@@ -45,7 +45,7 @@ func (re *Regexp) Lines(r io.Reader) iter.Seq2[Line, error] {
 			spans = s.AppendLines(spans[:0], buffer[:whole])
 			for _, span := range spans {
 				next.Number, counted = next.Number+int64(simd.Count(buffer[counted:span.Start], '\n')), span.Start
-				content, _ := s.lineEnd(buffer[:whole], span.End-1)
+				content, _ := s.engine.LineEnd(buffer[:whole], span.End-1)
 				if !yield(Line{next.Number, next.Offset + int64(span.Start), buffer[span.Start:content:content]}, nil) {
 					return
 				}

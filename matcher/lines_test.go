@@ -14,13 +14,15 @@ import (
 
 	"github.com/kleene/kleene/compile"
 	"github.com/kleene/kleene/compile/syntax"
-	"github.com/kleene/kleene/internal/capture"
+	"github.com/kleene/kleene/internal/nfa"
+	"github.com/kleene/kleene/internal/scan"
 	"github.com/kleene/kleene/internal/testgen"
 )
 
 // plainLines tries each line by simulating the ε-NFA.
 func plainLines(re *Regexp, o LineOptions, text []byte) (spans []Span) {
-	terminator, pike := "\n", capture.NewPike(re.plan().enfa())
+	terminator := "\n"
+	pike := nfa.NewProgram(compile.ThompsonUnlimited(re.tree.Encoding, false, re.tree.Root)).Pike()
 	if o.NullData {
 		terminator = "\x00"
 	}
@@ -29,7 +31,7 @@ func plainLines(re *Regexp, o LineOptions, text []byte) (spans []Span) {
 		if ended && o.CRLF && !o.NullData {
 			line = bytes.TrimSuffix(line, []byte("\r"))
 		}
-		if pike.Search(line, 0, capture.Goal{}, make([]int, 2)) {
+		if in := scan.Whole(line, 0); pike.Search(&in, scan.First, nil).Found() {
 			spans = append(spans, Span{at, len(text) - len(rest)})
 		}
 		at = len(text) - len(rest)
@@ -47,9 +49,6 @@ func linesAgree(t *testing.T, tree *syntax.Tree, source string, o LineOptions, t
 	}
 	for i := range ways {
 		s := re.by(&ways[i]).NewLineSearcher(o)
-		if ways[i].tuning.patience == 0 && i%2 == 0 { // straight to the last way
-			s.engines.gauge.resting, s.starts.resting = never, never
-		}
 		for j, text := range texts {
 			want, where := wants[j], fmt.Sprintf("%s: %q on %.300q with %+v", ways[i].name, source, text, o)
 			require.Equal(t, want, s.AppendLines(nil, text), where)
@@ -78,7 +77,7 @@ func TestEveryWayFindsTheSameLines(t *testing.T) {
 func TestLinesAcrossPieces(t *testing.T) {
 	g := testgen.New(8)
 	var text []byte
-	for len(text) < 3*pieceSize {
+	for len(text) < 600<<10 {
 		text = append(text, bytes.Repeat(g.Text(50), 1+g.IntN(200))...)
 	}
 	for _, source := range []string{`abk\b`, `^a.*b`, `\w{3} \w`, `k$`}[:min(4, testgen.Rounds(4))] {
@@ -104,13 +103,11 @@ func FuzzLines(f *testing.F) {
 	})
 }
 
-func TestAPrefilterThatKeepsFiringIsRested(t *testing.T) {
+func TestAPrefilterThatKeepsFiringIsSuspended(t *testing.T) {
 	re, text := MustCompile(`a+b[a-z]*\b[0-9]`), bytes.Repeat([]byte("ab1 ab2 ab3\n"), 2000)
 	s := re.NewLineSearcher(LineOptions{})
 	require.Zero(t, s.Count(text))
-	require.NotNil(t, s.engines.filter)
-	require.NotNil(t, s.lanes)
-	require.Contains(t, s.Explain(text), "fires too often")
+	require.Contains(t, s.Explain(text), "fires too often here, so the DFA reads every byte")
 }
 
 func TestExplain(t *testing.T) {

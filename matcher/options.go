@@ -15,8 +15,8 @@ type Options struct {
 	// IgnoreCase makes letters match in any case, by Unicode's simple folding.
 	IgnoreCase bool
 
-	// CacheBytes is about the most memory that a DFA may take, for each goroutine that is
-	// searching. Any value gives the same results. 0 means 16 MB, or up to 32 for a huge pattern.
+	// CacheBytes is about the most memory that the pattern's DFAs may take together, however many
+	// goroutines are searching. Any value gives the same results. 0 means 16 MB, or up to 32 for a huge pattern.
 	CacheBytes int
 }
 
@@ -28,7 +28,7 @@ func (o Options) Compile(expr string) (*Regexp, error) {
 		return nil, err
 	}
 	if o.Dialect == syntax.Go { // where the only limits are its parser's
-		return (&Regexp{expr: expr, goFlags: o.goFlags(), isGo: true, tree: tree}).planned(o.CacheBytes), nil
+		return (&Regexp{expr: expr, goFlags: o.goFlags(), isGo: true, tree: tree, cacheBytes: o.CacheBytes}).ready(), nil
 	}
 	re, err := o.CompileTree(tree)
 	if err == nil {
@@ -47,7 +47,7 @@ func (o Options) CompileTree(tree *syntax.Tree) (*Regexp, error) {
 		named := *tree
 		tree, named.Groups = &named, []string{""}
 	}
-	return (&Regexp{longest: tree.Longest, tree: tree}).planned(o.CacheBytes), nil
+	return (&Regexp{longest: tree.Longest, tree: tree, cacheBytes: o.CacheBytes}).ready(), nil
 }
 
 func (o Options) parse(expr string) (*syntax.Tree, error) {
@@ -62,12 +62,4 @@ func (o Options) goFlags() gosyntax.Flags {
 		return gosyntax.Perl | gosyntax.FoldCase
 	}
 	return gosyntax.Perl
-}
-
-// cacheBudget resolves CacheBytes for an automaton with so many states.
-func cacheBudget(cacheBytes, states int) int {
-	if cacheBytes > 0 {
-		return cacheBytes
-	}
-	return 16<<20 + 64*min(states, 1<<18)
 }

@@ -11,8 +11,8 @@
 // as element 0. With Index they give start and end offsets in place of text, and -1 for a group that
 // took no part. No match is a nil slice or an empty string.
 //
-// Beyond regexp there are [Options], iterators such as [Regexp.AllIndex], [Regexp.ReplaceAllSubmatchFunc],
-// [Set], and line search with [Regexp.Lines] and [LineSearcher].
+// Beyond regexp there are [Options], iterators such as [Regexp.AllIndex], methods that allocate nothing such as
+// [Regexp.AppendSubmatchIndex], [Regexp.ReplaceAllSubmatchFunc], [Set], and line search with [Regexp.Lines] and [LineSearcher].
 //
 // Finding one match, or all of them, takes time linear in the text.
 package matcher
@@ -24,6 +24,7 @@ import (
 	"strconv"
 
 	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/engine"
 )
 
 // A Regexp is a compiled pattern. It is safe for concurrent use, except for
@@ -35,22 +36,35 @@ type Regexp struct {
 	longest bool
 	tree    *syntax.Tree
 
-	// The plan changes with use, yet equal patterns must stay equal under reflect.DeepEqual,
+	cacheBytes int
+
+	// The engine's state changes with use, yet equal patterns must stay equal under reflect.DeepEqual,
 	// as they do in package regexp. So it lies just beyond the length of this slice.
-	hidden []plan
+	hidden []engine.Pattern
 }
 
-func (re *Regexp) plan() *plan { return &re.hidden[:1][0] }
-
-// planned gives re a new plan.
-func (re *Regexp) planned(budget int) *Regexp {
-	re.hidden = make([]plan, 0, 1)
-	if re.isGo {
-		re.plan().init(re.tree, re.longest, budget)
-	} else {
-		re.plan().initAnyDialect(re.tree, re.longest, budget)
-	}
+// ready gives re an engine of its own, which sets itself up on first use.
+func (re *Regexp) ready() *Regexp {
+	re.hidden = make([]engine.Pattern, 0, 1)
 	return re
+}
+
+func (re *Regexp) pattern() *engine.Pattern {
+	if hidden := re.hidden[:cap(re.hidden)]; len(hidden) > 0 && hidden[0].Ready() {
+		return &hidden[0]
+	}
+	return re.setUp()
+}
+
+// setUp also serves a deep copy made by reflection, which has an empty engine or no room for one.
+func (re *Regexp) setUp() *engine.Pattern {
+	options := engine.Options{Longest: re.longest, Regular: re.isGo, CacheBytes: re.cacheBytes}
+	if cap(re.hidden) == 0 {
+		return engine.New(re.tree, options)
+	}
+	p := &re.hidden[:1][0]
+	p.Init(re.tree, options)
+	return p
 }
 
 // Compile parses a pattern in Go's syntax, for leftmost-first matching: of the matches that start
@@ -64,7 +78,7 @@ func CompilePOSIX(expr string) (*Regexp, error) {
 	if err != nil {
 		return nil, err
 	}
-	return (&Regexp{expr: expr, goFlags: gosyntax.POSIX, isGo: true, longest: true, tree: tree}).planned(0), nil
+	return (&Regexp{expr: expr, goFlags: gosyntax.POSIX, isGo: true, longest: true, tree: tree}).ready(), nil
 }
 
 func parseGo(expr string, flags gosyntax.Flags) (*syntax.Tree, error) {
@@ -158,7 +172,7 @@ func (re *Regexp) Copy() *Regexp {
 func (re *Regexp) Longest() {
 	if !re.longest && re.tree != nil {
 		re.longest = true
-		re.planned(re.plan().budget)
+		re.ready()
 	}
 }
 
@@ -180,6 +194,19 @@ func (re *Regexp) SubexpIndex(name string) int {
 		return -1
 	}
 	return slices.Index(re.SubexpNames(), name)
+}
+
+// LiteralPrefix returns text with which every match begins, and whether that text is the whole pattern.
+// Searches do not use it; it gives package regexp's answer.
+func (re *Regexp) LiteralPrefix() (prefix string, complete bool) {
+	var found engine.Prefix
+	switch {
+	case re.isGo:
+		found = re.pattern().GoPrefix(re.expr, re.goFlags)
+	case re.tree != nil:
+		found = re.pattern().Prefix()
+	}
+	return found.Text, found.Complete
 }
 
 // AppendText appends what [Regexp.String] returns. The text does not record options,

@@ -1,6 +1,7 @@
 package matcher
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -12,16 +13,25 @@ func (re *Regexp) replace(src []byte, slotCount int, substitute func(dst []byte,
 	copied := 0
 	re.eachMatch(src, slotCount, func(slots []int) bool {
 		if !changed {
-			dst, changed = make([]byte, 0, len(src)+len(src)/8+8), true
+			dst = make([]byte, 0, len(src)+len(src)/8+8) // most replacements grow a text by less
+			changed = true
 		}
-		dst, copied = substitute(append(dst, src[copied:slots[0]]...), slots), slots[1]
+		dst = substitute(append(dst, src[copied:slots[0]]...), slots)
+		copied = slots[1]
 		return true
 	})
 	if !changed || len(dst) == 0 && copied == len(src) {
 		return nil, changed
 	}
-	return append(dst, src[copied:]...), true
+	dst = append(dst, src[copied:]...)
+	if cap(dst) > 2*len(dst)+smallBuffer { // a short result must not keep a long buffer alive
+		dst = slices.Clone(dst)
+	}
+	return dst, true
 }
+
+// Unused room up to this many bytes is not worth a copy.
+const smallBuffer = 32
 
 func (re *Regexp) replaceBytes(src []byte, slotCount int, substitute func([]byte, []int) []byte) []byte {
 	if dst, changed := re.replace(src, slotCount, substitute); changed {
@@ -31,22 +41,18 @@ func (re *Regexp) replaceBytes(src []byte, slotCount int, substitute func([]byte
 }
 
 func (re *Regexp) replaceString(src string, slotCount int, substitute func([]byte, []int) []byte) string {
-	dst, changed := re.replace(bytesOf(src), slotCount, substitute)
-	switch {
-	case !changed:
-		return src
-	case len(dst) < cap(dst)/2: // a short result must not keep a long buffer alive
-		return string(dst)
+	if dst, changed := re.replace(bytesOf(src), slotCount, substitute); changed {
+		return stringOf(dst)
 	}
-	return stringOf(dst)
+	return src
 }
 
 // slotsFor returns how many slots a template may need.
 func (re *Regexp) slotsFor(template string) int {
 	if strings.Contains(template, "$") {
-		return re.plan().slotCount()
+		return re.pattern().Slots()
 	}
-	return 2
+	return spanSlots
 }
 
 // ReplaceAll returns a copy of src with each match replaced by repl, as [Regexp.Expand] reads it.
@@ -65,24 +71,24 @@ func (re *Regexp) ReplaceAllString(src, repl string) string {
 
 // ReplaceAllLiteral returns a copy of src with each match replaced by repl, just as it is.
 func (re *Regexp) ReplaceAllLiteral(src, repl []byte) []byte {
-	return re.replaceBytes(src, 2, func(dst []byte, _ []int) []byte { return append(dst, repl...) })
+	return re.replaceBytes(src, spanSlots, func(dst []byte, _ []int) []byte { return append(dst, repl...) })
 }
 
 // ReplaceAllLiteralString is [Regexp.ReplaceAllLiteral] for strings.
 func (re *Regexp) ReplaceAllLiteralString(src, repl string) string {
-	return re.replaceString(src, 2, func(dst []byte, _ []int) []byte { return append(dst, repl...) })
+	return re.replaceString(src, spanSlots, func(dst []byte, _ []int) []byte { return append(dst, repl...) })
 }
 
 // ReplaceAllFunc returns a copy of src with each match replaced by what repl returns for it.
 func (re *Regexp) ReplaceAllFunc(src []byte, repl func([]byte) []byte) []byte {
-	return re.replaceBytes(src, 2, func(dst []byte, slots []int) []byte {
+	return re.replaceBytes(src, spanSlots, func(dst []byte, slots []int) []byte {
 		return append(dst, repl(src[slots[0]:slots[1]])...)
 	})
 }
 
 // ReplaceAllStringFunc is [Regexp.ReplaceAllFunc] for strings.
 func (re *Regexp) ReplaceAllStringFunc(src string, repl func(string) string) string {
-	return re.replaceString(src, 2, func(dst []byte, slots []int) []byte {
+	return re.replaceString(src, spanSlots, func(dst []byte, slots []int) []byte {
 		return append(dst, repl(src[slots[0]:slots[1]])...)
 	})
 }
@@ -90,15 +96,15 @@ func (re *Regexp) ReplaceAllStringFunc(src string, repl func(string) string) str
 // ReplaceAllSubmatchFunc is [Regexp.ReplaceAllFunc] with a callback that receives the match and its
 // groups, as [Regexp.FindSubmatch] returns them. The outer slice is reused from call to call.
 func (re *Regexp) ReplaceAllSubmatchFunc(src []byte, repl func(groups [][]byte) []byte) []byte {
-	return re.replaceBytes(src, re.plan().slotCount(), withGroups(re, src, cutBytes, repl))
+	return re.replaceBytes(src, re.pattern().Slots(), withGroups(re, src, cutBytes, repl))
 }
 
 // ReplaceAllStringSubmatchFunc is [Regexp.ReplaceAllSubmatchFunc] for strings.
 func (re *Regexp) ReplaceAllStringSubmatchFunc(src string, repl func(groups []string) string) string {
-	return re.replaceString(src, re.plan().slotCount(), withGroups(re, src, cutString, repl))
+	return re.replaceString(src, re.pattern().Slots(), withGroups(re, src, cutString, repl))
 }
 
-func withGroups[T text](re *Regexp, src T, cut func(T, int, int) T, repl func([]T) T) func([]byte, []int) []byte {
+func withGroups[T text](re *Regexp, src T, cut cutter[T], repl func([]T) T) func([]byte, []int) []byte {
 	groups := make([]T, re.NumSubexp()+1)
 	return func(dst []byte, slots []int) []byte {
 		for i := range groups {

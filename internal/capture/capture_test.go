@@ -10,10 +10,13 @@ import (
 
 	"github.com/kleene/kleene/compile"
 	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/cache"
+	"github.com/kleene/kleene/internal/nfa"
+	"github.com/kleene/kleene/internal/scan"
 	"github.com/kleene/kleene/internal/testgen"
 )
 
-// agree checks both engines against package regexp, and returns how many texts matched.
+// agree checks each kind of search against package regexp, and returns how many texts matched.
 func agree(t *testing.T, pattern string, longest bool, budget int, texts ...[]byte) (matched int) {
 	std, err := regexp.Compile(pattern)
 	if err != nil {
@@ -26,7 +29,14 @@ func agree(t *testing.T, pattern string, longest bool, budget int, texts ...[]by
 	require.NoError(t, err)
 	e, err := compile.Thompson(tree.Encoding, tree.Root)
 	require.NoError(t, err)
-	pike, tracer := NewPike(e), NewTracer(e, compile.NewAlphabet(e), budget)
+	mode := scan.First
+	if longest {
+		mode = scan.Longest
+	}
+	var b cache.Budget
+	b.SetLimit(budget)
+	// The DFA turns hot, and is minimised, among the texts.
+	d := New(nfa.NewProgram(e), cache.NewColumns(compile.NewAlphabet(e), e.Encoding), &b, mode, 2*len(tree.Groups), 150)
 	for _, text := range texts {
 		want := std.FindSubmatchIndex(text)
 		check := func(engine string, fill func(slots []int) bool) {
@@ -36,11 +46,15 @@ func agree(t *testing.T, pattern string, longest bool, budget int, texts ...[]by
 			}
 			require.Equal(t, want, got, "%s: %q on %.80q, longest %v", engine, pattern, text, longest)
 		}
-		check("search", func(slots []int) bool { return pike.Search(text, 0, Goal{Longest: longest}, slots) })
-		check("reader", func(slots []int) bool { return pike.SearchReader(bytes.NewReader(text), Goal{Longest: longest}, slots) })
+		in := scan.Whole(text, 0)
+		check("search", func(slots []int) bool { return d.Search(&in, slots, cache.Insist).Found() })
+		check("reader", func(slots []int) bool {
+			r := scan.NewReader(bytes.NewReader(text), e.Encoding)
+			return d.SearchReader(&r, false, slots, cache.Overdraft)
+		})
 		if want != nil {
-			check("pike", func(slots []int) bool { pike.Groups(text, want[0], want[1], slots); return true })
-			check("tracer", func(slots []int) bool { tracer.Groups(text, want[0], want[1], slots); return true })
+			span := scan.Span{Start: want[0], End: want[1]}
+			check("groups", func(slots []int) bool { return d.Groups(text, span, slots, cache.Insist) })
 			matched++
 		}
 	}
@@ -69,20 +83,21 @@ func TestStackedRepetitions(t *testing.T) {
 	}
 }
 
-func TestLongPathsOfSavesStayInBudget(t *testing.T) {
-	tree, err := syntax.Options{}.Parse("(?:" + strings.Repeat("(a?)", 12) + "){1000}")
-	require.NoError(t, err)
-	e, err := compile.Thompson(tree.Encoding, tree.Root)
-	require.NoError(t, err)
-	tracer, slots := NewTracer(e, compile.NewAlphabet(e), 16<<20), make([]int, 26)
-	tracer.Groups([]byte("a"), 0, 1, slots)
-	require.Equal(t, []int{0, 1, 1, 1}, slots[:4])
-	require.Less(t, tracer.saves.Bytes(), 4<<20)
+func TestLongPathsOfSaves(t *testing.T) {
+	require.Equal(t, 1, agree(t, "(?:"+strings.Repeat("(a?)", 12)+"){100}", false, 16<<20, []byte("a")))
 }
 
-func TestMatchLongerThanTheTrace(t *testing.T) {
-	for extra := range 3 {
-		text := []byte("x" + strings.Repeat("ab", maxTrace/2+extra) + strings.Repeat("aéb", maxTrace) + "cd")
-		require.Equal(t, 1, agree(t, `(x)(?:(a)|(b)|é)*(.*?)(c)(e)?`, false, 1<<20, text))
+func TestLoopsAreSkippedWithTheirOffsets(t *testing.T) {
+	field := strings.Repeat("abé世\xff", 40)
+	var texts [][]byte
+	for cut := range 12 {
+		texts = append(texts, []byte(field[cut:]+" \""+field[:len(field)-cut]+"\" "+field[:70+cut]))
 	}
+	for _, pattern := range []string{`^(\S+) "([^"]*)" (.*)`, `(.*) (.*)\b`, `([a-z]+)(\S*)$`, `(.*?)"(.+)\B`} {
+		require.Positive(t, agree(t, pattern, false, 1<<20, texts...), pattern)
+	}
+}
+
+func TestManyRegisters(t *testing.T) {
+	require.Equal(t, 1, agree(t, "^"+strings.Repeat("([^,]*),", 100), false, 16<<20, bytes.Repeat([]byte("ab,"), 101)))
 }

@@ -34,12 +34,8 @@ func (t *Interner) Intern(list []int32) (id int32, added bool) {
 	if 2*len(t.ends) >= len(t.slots) {
 		t.grow()
 	}
-	h := uint64(len(list))
-	for _, x := range list {
-		h = (h + uint64(uint32(x))) * 0x9E3779B97F4A7C15
-		h ^= h >> 29
-	}
-	hash, mask := uint32(h>>16), uint32(len(t.slots)-1)
+	hash := Hash(list)
+	mask := uint32(len(t.slots) - 1)
 	at := hash & mask
 	for ; t.slots[at].id != 0; at = (at + 1) & mask {
 		if s := t.slots[at]; s.hash == hash && slices.Equal(t.List(s.id-1), list) {
@@ -77,4 +73,14 @@ func (t *Interner) grow() {
 func (t *Interner) Reset() {
 	t.items, t.ends = t.items[:0], t.ends[:0]
 	clear(t.slots)
+}
+
+// Hash returns a hash of a list, whose low bits are as good as its high ones.
+func Hash(list []int32) uint32 {
+	h := uint64(len(list))
+	for _, x := range list {
+		h = (h + uint64(uint32(x))) * 0x9E3779B97F4A7C15
+		h ^= h >> 29
+	}
+	return uint32(h >> 16)
 }

@@ -26,3 +26,15 @@ func (s *Set) Clear() {
 		s.now = 1
 	}
 }
+
+// Fit empties the set and makes room for the numbers below n. The zero Set needs it first.
+func (s *Set) Fit(n int) {
+	if n > len(s.stamps) || s.now == 0 {
+		*s = New(n)
+		return
+	}
+	s.Clear()
+}
+
+// Bytes returns the memory that the set holds.
+func (s *Set) Bytes() int { return 4 * len(s.stamps) }

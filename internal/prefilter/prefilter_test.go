@@ -9,7 +9,8 @@ import (
 
 	"github.com/kleene/kleene/compile"
 	"github.com/kleene/kleene/compile/syntax"
-	"github.com/kleene/kleene/internal/capture"
+	"github.com/kleene/kleene/internal/nfa"
+	"github.com/kleene/kleene/internal/scan"
 	"github.com/kleene/kleene/internal/simd"
 	"github.com/kleene/kleene/internal/testgen"
 )
@@ -30,7 +31,7 @@ func TestNoMatchIsSkipped(t *testing.T) {
 		}
 		e, err := compile.Thompson(tree.Encoding, tree.Root)
 		require.NoError(t, err)
-		pike, span := capture.NewPike(e), make([]int, 2)
+		pike, span := nfa.NewProgram(e).Pike(), make([]int, 2)
 		for kernel := Any; kernel <= Run; kernel++ {
 			p := New(tree, bytes.Repeat(g.Text(20), 1000*g.IntN(2)), kernel)
 			for i := 0; p != nil && i < 4; i++ {
@@ -39,7 +40,8 @@ func TestNoMatchIsSkipped(t *testing.T) {
 					text = append(append(text, g.Pick(strings.Split(source, "|")...)...), g.Text(40)...)
 				}
 				from, work := g.Boundary(tree.Encoding, text), 0
-				matches := pike.Search(text, from, capture.Goal{}, span)
+				in := scan.Whole(text, from)
+				matches := pike.Search(&in, scan.First, span).Found()
 				at, length := p.Next(text, from, &work)
 				if at < 0 {
 					require.False(t, matches, "%v skips %q in %q", p, source, text)
@@ -53,7 +55,7 @@ func TestNoMatchIsSkipped(t *testing.T) {
 				require.Equal(t, boundary, begin, "%v stops inside a character of %q", p, text)
 				require.True(t, !matches || begin <= span[0], "%v skips %q in %q", p, source, text)
 				if length > 0 {
-					require.True(t, pike.Search(text, from, capture.Goal{Longest: true}, span))
+					require.True(t, pike.Search(&in, scan.Longest, span).Found())
 					require.Equal(t, []int{at, at + length}, span, "%v is sure of %q in %q", p, source, text)
 				}
 				if matches && begin > from {

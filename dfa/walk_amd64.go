@@ -1,8 +1,0 @@
-//go:build !purego
-
-package dfa
-
-// walkFastest is walkPortable with every row in a register. It notes hits itself.
-//
-//go:noescape
-func walkFastest(w *walkers, cells []uint32, text []byte, column int) (stop, lane int)

@@ -1,0 +1,68 @@
+package engine
+
+import (
+	"github.com/kleene/kleene/internal/cache"
+	"github.com/kleene/kleene/internal/prefilter"
+)
+
+// A Use says when a part of the engine is used.
+type Use uint8
+
+// The uses. Only tests ask for the last two.
+const (
+	ByCost Use = iota
+	Always
+	Never
+)
+
+// Tuning holds the thresholds at which searches change their means. None affects a result;
+// tests move them to force each path.
+type Tuning struct {
+	Filter    Use // the prefilter
+	Automata  Use // the DFAs
+	Backtrack Use // the backtracker, where there is no DFA
+	BitNFA    Use // the bit-parallel NFA, likewise
+	SpanFirst Use // finding a match before its groups
+	Batches   Use // finding successive matches without stopping
+	Kernel    prefilter.Kernel
+
+	SampleBytes int         // the least text worth choosing a prefilter for
+	LanesBytes  int         // bytes of lines searched before lanes are set up
+	HotBytes    int         // see cache.Options
+	Patience    cache.Nanos // what a way of skipping may lose before it is suspended
+	Rescans     [2]int      // times over that finding all matches may read a text again: plainly, then with shadows
+}
+
+// DefaultTuning is what programs get.
+var DefaultTuning = Tuning{
+	SampleBytes: 32 << 10,
+	LanesBytes:  16 << 10,
+	HotBytes:    cache.HotBytes,
+	Patience:    4096,
+	Rescans:     [2]int{2, 16},
+}
+
+// Estimates of time, from profiles.
+const (
+	backtrackCallCost cache.Nanos = 20
+	backtrackStepCost cache.Nanos = 2
+	pikeStepCost      cache.Nanos = 8
+	bitNFAByteCost    cache.Nanos = 4
+
+	filterCallCost cache.Nanos = 10
+	dfaCallCost    cache.Nanos = 12
+	lineCost       cache.Nanos = 6  // finding one end of a line
+	lanesHitCost   cache.Nanos = 10 // what a matching line costs the lanes
+
+	filterPrice        cache.Nanos = 10_000
+	filterPricePerNode cache.Nanos = 150 // for each state of the ε-NFA
+	automataPrice      cache.Nanos = 3_000
+	pricePerRange      cache.Nanos = 60 // for each range of characters that the alphabet is made from
+)
+
+// Estimates count at most this many bytes at once, so that they cannot overflow.
+const maxEstimated = 1 << 22
+
+func dfaCost(bytes int) cache.Nanos { return cache.Nanos(min(bytes, maxEstimated)) * 3 / 2 }
+
+func lanesCost(bytes int) cache.Nanos { return cache.Nanos(min(bytes, maxEstimated)) * 3 / 8 }
