@@ -175,20 +175,21 @@ func (yy *Lexer) Next() int {
 			}
 			if l := s.lanes; l != nil {
 				if s.pos == l.from {
-					head := l.head & (2*yyScanWrap + 1)
-					end := l.ends.at(head) & yyScanWrap
-					mark := l.marks[end]
-					if result := l.results[mark]; result != 0 {
-						start, p := l.origin+l.starts.at(head), l.origin+end
-						l.head, l.from = head+2, p
+					q := l.lists[int(l.head) : int(l.head)+8]
+					state := q[5] & 63
+					if result := l.results[state]; result != 0 {
+						start, p := l.origin+int(uint16(q[2])|uint16(q[3])<<8)>>(yyScanPlaceShift-16), l.origin+int(uint16(q[6])|uint16(q[7])<<8)>>(yyScanPlaceShift-16)
+						l.head += 8
+						l.from = p
 						s.start, s.end, s.pos = start, p, p
 						return result
 					}
-					if mark != yyScanDoubt {
-						start, p := l.origin+l.starts.at(head), l.origin+end
-						l.head, l.from = head+2, p
+					if rule := yyScanLaneRule(int(state)); rule != 0 {
+						start, p := l.origin+int(uint16(q[2])|uint16(q[3])<<8)>>(yyScanPlaceShift-16), l.origin+int(uint16(q[6])|uint16(q[7])<<8)>>(yyScanPlaceShift-16)
+						l.head += 8
+						l.from = p
 						s.start, s.end, s.pos = start, p, p
-						yyScanRule = int(mark) - yyScanDoubt
+						yyScanRule = rule
 						goto yyScanFound
 					}
 				} else if s.pos > l.from {
@@ -748,7 +749,7 @@ func (yy *Lexer) Next() int {
 //line json.l:24
 			return int(yy.yyscanner.at(yyScanInt(0)))
 		}
-//line lex.yy.go:752
+//line lex.yy.go:753
 		continue
 	yyScanAction2:
 		switch 0 {
@@ -756,7 +757,7 @@ func (yy *Lexer) Next() int {
 //line json.l:25
 			return yyScanInt(String)
 		}
-//line lex.yy.go:760
+//line lex.yy.go:761
 		continue
 	yyScanAction3:
 		switch 0 {
@@ -764,7 +765,7 @@ func (yy *Lexer) Next() int {
 //line json.l:26
 			return yyScanInt(Number)
 		}
-//line lex.yy.go:768
+//line lex.yy.go:769
 		continue
 	yyScanAction4:
 		switch 0 {
@@ -772,7 +773,7 @@ func (yy *Lexer) Next() int {
 //line json.l:27
 			return yyScanInt(True)
 		}
-//line lex.yy.go:776
+//line lex.yy.go:777
 		continue
 	yyScanAction5:
 		switch 0 {
@@ -780,7 +781,7 @@ func (yy *Lexer) Next() int {
 //line json.l:28
 			return yyScanInt(False)
 		}
-//line lex.yy.go:784
+//line lex.yy.go:785
 		continue
 	yyScanAction6:
 		switch 0 {
@@ -791,25 +792,33 @@ func (yy *Lexer) Next() int {
 	}
 }
 
-//line lex.yy.go:795
-func yyScanResults() [256]int {
-	return [256]int{
+//line lex.yy.go:796
+func yyScanResults() [9]int {
+	return [9]int{
 //line json.l:25
-		131: yyScanInt(String),
-		132: yyScanInt(Number),
-		133: yyScanInt(True),
-		134: yyScanInt(False),
-		135: yyScanInt(Null),
+		3: yyScanInt(String),
+		4: yyScanInt(Number),
+		5: yyScanInt(True),
+		6: yyScanInt(False),
+		7: yyScanInt(Null),
 	}
 }
 
-// yyScanMark gives the mark of a token that ends in a state.
+// yyScanLaneRule gives the rule of a token that ends in a state, or 0 if the lanes cannot decide.
 //
-//line lex.yy.go:809
-func yyScanMark(i int) int {
+//line lex.yy.go:810
+func yyScanLaneRule(i int) int {
 	const t = "" +
-		"\x80\x88\x82\x83\x87\x85\x86\x80\x01\x88\x88\x84\x84\x88\x88\x88\x80\x80\x80\x80\x80\x80\x80\x80\x84\x80\x84\x80\x80\x80\x80\x80" +
-		"\x80\x80"
+		"\x00\x08\x02\x03\x07\x05\x06\x00\x01\x08\x08\x04\x04\x08\x08\x08\x00\x00\x00\x00\x00\x00\x00\x00\x04\x00\x04\x00\x00\x00\x00\x00" +
+		"\x00\x00"
+	return int(t[i])
+}
+
+// yyScanSlot gives the offset of the slot that a state writes to: 0 in text that is passed over, else 4.
+func yyScanSlot(i int) int {
+	const t = "" +
+		"\x04\x04\x04\x04\x04\x04\x04\x04\x00\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04\x04" +
+		"\x04\x04"
 	return int(t[i])
 }
 
@@ -834,73 +843,55 @@ const yyScanBranch1 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 const (
-	yyScanLane  = 1<<10 - 64
-	yyScanBlock = 8 * yyScanLane
-	yyScanWrap  = 1<<13 - 1          // a mask that spares the check of an index below yyScanBlock
-	yyScanLast  = 2*yyScanBlock + 16 // where a list of offsets ends
+	yyScanLane  = 1984
+	yyScanBlock = 4 * yyScanLane
 
-	// A mark says that a token ended before a byte: one to pass over, one that
-	// the lanes cannot decide, or else one of rule mark-yyScanDoubt.
-	yyScanSkip  = 1
-	yyScanDoubt = 128
+	// A token takes two slots of four bytes in a list, for its start and its end. A slot has a place in
+	// the lane from bit yyScanPlaceShift up. Below that an end has state<<8, for the state that the token ends in.
+	yyScanPlaceShift = 16
+	yyScanListSize   = 8 * (yyScanLane + 2)
+	yyScanIdle       = 4 * yyScanListSize // a token that always ends in the dead state, and so is never used
+
+	yyScanRowShift = 18
+	yyScanWrap     = 1<<14 - 1 // a mask that keeps an index into one list
 )
 
-// yyScanOffsets lists places in a block, in two bytes each. It is filled backwards from yyScanLast.
-type yyScanOffsets [2*(yyScanWrap+1) + 16]byte
-
-func (list *yyScanOffsets) at(i int) int {
-	return int(yyScanBinary.LittleEndian.Uint16((*[2]byte)(list[i&(2*yyScanWrap+1):])[:]))
-}
-
-// yyScanLanes finds the tokens of a block ahead of time, in eight walks that do not wait for each other.
+// yyScanLanes finds the tokens of a block ahead of time, in four walks that do not wait for each other.
 // Each walk guesses that a token starts where it does, in INITIAL. That is safe,
 // since a token is used only if the scanner stands just where the one before it ended.
 type yyScanLanes struct {
-	from   int // the place in buf from which the token at head is the next
-	origin int // that of the block
-	head   int
-	count  int
-	missed int // tokens of this block that were of no use
-	losses int // blocks in a row that did not repay their cost
+	from   int    // the place in buf from which the token at head is the next
+	origin int    // that of the current lane
+	head   uint16 // in lists
+	left   int    // lanes, the current one included
+	count  int    // tokens of this block
+	missed int    // those that were of no use
+	losses int    // blocks in a row that did not repay their cost
 
-	// After the last token's end comes yyScanLane, where the mark is always yyScanDoubt.
-	starts, ends yyScanOffsets
+	results [64]int         // by state: what the action does nothing but return, or 0
+	lists   [1<<16 + 8]byte // each ends with a token in the dead state, at yyScanLane
+	text    [yyScanBlock]byte
 
-	// For a set of eight places, the first in the top bit: their offsets
-	// at the end of sixteen bytes, and how many bytes they take.
-	offsets [2][256]uint64
-	sizes   [256]int
-
-	marks   [yyScanWrap + 1]byte
-	results [256]int        // by mark: what the action does nothing but return, or 0
-	next    [64 << 8]uint32 // for state<<8 | byte: state<<8 | mark
+	// For state<<8 | byte: the next state<<8 from bit yyScanRowShift up, and below that how far the list's index moves.
+	next [64 << 8]uint32
 
 	fetched byte // never read: a store keeps the compiler from dropping a load
 }
 
 func yyScanNewLanes() *yyScanLanes {
 	l := new(yyScanLanes)
-	l.marks[yyScanLane] = yyScanDoubt
-	yyScanBinary.LittleEndian.PutUint16(l.ends[yyScanLast:], yyScanLane)
-	l.results = yyScanResults()
-	for set := range 256 {
-		for bit := range 8 {
-			if set>>bit&1 != 0 {
-				l.sizes[set] += 2
-				at := 16 - l.sizes[set]
-				l.offsets[at/8][set] |= uint64(7-bit) << (at % 8 * 8)
-			}
-		}
-	}
+	results := yyScanResults()
 	for state := range 34 {
+		l.results[state] = results[yyScanLaneRule(state)]
 		for b := range 256 {
 			to, ends := yyScanLaneStep(state, b)
-			mark := 0
+			move := -yyScanSlot(state)
 			if ends {
 				to, _ = yyScanLaneStep(7, b)
-				mark = yyScanMark(state)
+				move += 2 * yyScanSlot(state) // on to the next token, unless this one is passed over
 			}
-			l.next[state<<8|b] = uint32(to<<8 | mark)
+			move += yyScanSlot(to)
+			l.next[state<<8|b] = uint32(to)<<(8+yyScanRowShift) | uint32(move&yyScanWrap)
 		}
 	}
 	return l
@@ -923,13 +914,22 @@ func yyScanLaneStep(state, b int) (to int, ends bool) {
 
 // rest drops the tokens, and finds no more before the given place.
 func (l *yyScanLanes) rest(until int) {
-	l.from, l.head, l.count, l.missed = until, yyScanLast, 0, 0
+	l.from, l.head = until, yyScanIdle
+	l.left, l.count, l.missed = 0, 0, 0
 }
 
 // pass drops the tokens that follow a place before at.
 func (l *yyScanLanes) pass(at int) {
-	for ; l.head < yyScanLast && l.from < at; l.head += 2 {
-		l.from, l.missed = l.origin+l.ends.at(l.head), l.missed+1
+	for l.left > 0 && l.from < at {
+		end := int(yyScanBinary.LittleEndian.Uint32(l.lists[l.head+4:]) >> yyScanPlaceShift)
+		l.from = l.origin + end
+		l.head += 8
+		l.missed++
+		if end == yyScanLane {
+			l.left--
+			l.origin = l.from
+			l.head = uint16(yyScanIdle - l.left*yyScanListSize)
+		}
 	}
 }
 
@@ -951,140 +951,60 @@ func (l *yyScanLanes) catchUp(at int, text []byte) {
 		l.rest(at + len(text))
 	default:
 		l.rest(at)
-		l.origin = at
-		copy(l.marks[:yyScanBlock], text) // one pass from memory is faster than eight
-		l.mark((*[yyScanBlock]byte)(text[min(yyScanBlock, len(text)-yyScanBlock):]))
-		l.collect()
+		l.origin, l.head, l.left = at, 0, 4
+		copy(l.text[:], text) // one pass from memory is faster than four
+		l.list((*[yyScanBlock]byte)(text[min(yyScanBlock, len(text)-yyScanBlock):]))
 	}
 }
 
-// mark replaces each byte of the block by its mark. Meanwhile it draws the text ahead into the processor's cache.
-func (l *yyScanLanes) mark(ahead *[yyScanBlock]byte) {
-	const row = (64 - 1) << 8
-	var e0, e1, e2, e3, e4, e5, e6, e7 uint32 = 7 << 8, 7 << 8, 7 << 8, 7 << 8, 7 << 8, 7 << 8, 7 << 8, 7 << 8
+// list finds the tokens of text. Meanwhile it draws the text ahead into the processor's cache.
+//
+// Before each byte a walk writes the place to two slots, as if one token ended there and another
+// started. The next byte's write replaces them, unless the token did end and the index has moved on.
+// In text that is passed over the index stands one slot back, and so moves the next token's start.
+func (l *yyScanLanes) list(ahead *[yyScanBlock]byte) {
+	const step = 1<<yyScanPlaceShift | 1<<(32+yyScanPlaceShift)
+	first := uint32(7)<<(8+yyScanRowShift) | uint32(yyScanSlot(7))
+	e0, k0 := first, 0
+	clear(l.lists[0*yyScanListSize:][:4])
+	e1, k1 := first, 0
+	clear(l.lists[1*yyScanListSize:][:4])
+	e2, k2 := first, 0
+	clear(l.lists[2*yyScanListSize:][:4])
+	e3, k3 := first, 0
+	clear(l.lists[3*yyScanListSize:][:4])
 	_ = ahead[0] // keeps the test for nil out of the loop
+	places := uint64(0)
 	for i := range yyScanLane {
-		l.fetched = ahead[8*i]
-		e0 = l.next[e0&row|uint32(l.marks[0*yyScanLane+i])]
-		l.marks[0*yyScanLane+i] = byte(e0)
-		e1 = l.next[e1&row|uint32(l.marks[1*yyScanLane+i])]
-		l.marks[1*yyScanLane+i] = byte(e1)
-		e2 = l.next[e2&row|uint32(l.marks[2*yyScanLane+i])]
-		l.marks[2*yyScanLane+i] = byte(e2)
-		e3 = l.next[e3&row|uint32(l.marks[3*yyScanLane+i])]
-		l.marks[3*yyScanLane+i] = byte(e3)
-		e4 = l.next[e4&row|uint32(l.marks[4*yyScanLane+i])]
-		l.marks[4*yyScanLane+i] = byte(e4)
-		e5 = l.next[e5&row|uint32(l.marks[5*yyScanLane+i])]
-		l.marks[5*yyScanLane+i] = byte(e5)
-		e6 = l.next[e6&row|uint32(l.marks[6*yyScanLane+i])]
-		l.marks[6*yyScanLane+i] = byte(e6)
-		e7 = l.next[e7&row|uint32(l.marks[7*yyScanLane+i])]
-		l.marks[7*yyScanLane+i] = byte(e7)
+		l.fetched = ahead[4*i]
+		var cell uint64
+
+		k0 = (k0 + int(e0)) & yyScanWrap
+		cell = uint64(e0>>yyScanRowShift) | uint64(l.text[0*yyScanLane+i])
+		yyScanBinary.LittleEndian.PutUint64((*[yyScanWrap + 9]byte)(l.lists[0*yyScanListSize:])[k0:k0+8], places+cell)
+		e0 = l.next[cell]
+
+		k1 = (k1 + int(e1)) & yyScanWrap
+		cell = uint64(e1>>yyScanRowShift) | uint64(l.text[1*yyScanLane+i])
+		yyScanBinary.LittleEndian.PutUint64((*[yyScanWrap + 9]byte)(l.lists[1*yyScanListSize:])[k1:k1+8], places+cell)
+		e1 = l.next[cell]
+
+		k2 = (k2 + int(e2)) & yyScanWrap
+		cell = uint64(e2>>yyScanRowShift) | uint64(l.text[2*yyScanLane+i])
+		yyScanBinary.LittleEndian.PutUint64((*[yyScanWrap + 9]byte)(l.lists[2*yyScanListSize:])[k2:k2+8], places+cell)
+		e2 = l.next[cell]
+
+		k3 = (k3 + int(e3)) & yyScanWrap
+		cell = uint64(e3>>yyScanRowShift) | uint64(l.text[3*yyScanLane+i])
+		yyScanBinary.LittleEndian.PutUint64((*[yyScanWrap + 9]byte)(l.lists[3*yyScanListSize:])[k3:k3+8], places+cell)
+		e3 = l.next[cell]
+		places += step
 	}
-	for i := yyScanLane; i < yyScanBlock; i += yyScanLane {
-		l.marks[i] = yyScanDoubt
+	for lane, k := range [4]int{k0 + int(e0), k1 + int(e1), k2 + int(e2), k3 + int(e3)} {
+		count := k & yyScanWrap / 8
+		yyScanBinary.LittleEndian.PutUint32(l.lists[lane*yyScanListSize+8*count+4:], yyScanLane<<yyScanPlaceShift)
+		l.count += count + 1
 	}
-}
-
-// collect lists the tokens, last first. A set of 64 places has the first in its top bit,
-// so that a carry runs back from each token's end to the mark before it, where the token starts.
-func (l *yyScanLanes) collect() {
-	const low, gather = 0x0101010101010101, 0x8040201008040201 // the product has the low bits in its top byte
-	firstStart, firstEnd, carry := yyScanLast, yyScanLast, uint64(0)
-	for i := yyScanBlock - 64; i >= 0; i -= 64 {
-		marks := (*[64]byte)(l.marks[i:])
-		var w, marked, ends uint64
-		w = yyScanBinary.LittleEndian.Uint64(marks[8*0:])
-		marked = marked<<8 | w&low*gather>>56
-		ends = ends<<8 | w>>7&low*gather>>56
-		w = yyScanBinary.LittleEndian.Uint64(marks[8*1:])
-		marked = marked<<8 | w&low*gather>>56
-		ends = ends<<8 | w>>7&low*gather>>56
-		w = yyScanBinary.LittleEndian.Uint64(marks[8*2:])
-		marked = marked<<8 | w&low*gather>>56
-		ends = ends<<8 | w>>7&low*gather>>56
-		w = yyScanBinary.LittleEndian.Uint64(marks[8*3:])
-		marked = marked<<8 | w&low*gather>>56
-		ends = ends<<8 | w>>7&low*gather>>56
-		w = yyScanBinary.LittleEndian.Uint64(marks[8*4:])
-		marked = marked<<8 | w&low*gather>>56
-		ends = ends<<8 | w>>7&low*gather>>56
-		w = yyScanBinary.LittleEndian.Uint64(marks[8*5:])
-		marked = marked<<8 | w&low*gather>>56
-		ends = ends<<8 | w>>7&low*gather>>56
-		w = yyScanBinary.LittleEndian.Uint64(marks[8*6:])
-		marked = marked<<8 | w&low*gather>>56
-		ends = ends<<8 | w>>7&low*gather>>56
-		w = yyScanBinary.LittleEndian.Uint64(marks[8*7:])
-		marked = marked<<8 | w&low*gather>>56
-		ends = ends<<8 | w>>7&low*gather>>56
-		marked |= ends
-		w, carry = yyScanBits.Add64(ends<<1, ^marked, carry)
-		carry |= ends >> 63
-		firstStart = l.prepend(&l.starts, firstStart, w&marked, i)
-		firstEnd = l.prepend(&l.ends, firstEnd, ends, i)
-	}
-	yyScanBinary.LittleEndian.PutUint16(l.starts[firstStart-2:], 0) // for a token with no mark before it
-	l.head, l.count = firstEnd, (yyScanLast-firstEnd)/2
-}
-
-// prepend puts a set of the 64 places from i before list[first], and returns the new first. No branch depends on the set.
-func (l *yyScanLanes) prepend(list *yyScanOffsets, first int, set uint64, i int) int {
-	const each = 0x0001000100010001
-	const step = 8 * each
-	var to *[16]byte
-	var low, high uint64
-	base, at := uint64(i+56)*each, first-16
-	_, _ = list[0], l.sizes[0] // one test for nil serves all
-
-	to, low, high = (*[16]byte)(list[at&(2*yyScanWrap+1):]), l.offsets[0][byte(set)], l.offsets[1][byte(set)]
-	at -= l.sizes[byte(set)]
-	yyScanBinary.LittleEndian.PutUint64(to[:], base+low)
-	yyScanBinary.LittleEndian.PutUint64(to[8:], base+high)
-	base, set = base-step, set>>8
-
-	to, low, high = (*[16]byte)(list[at&(2*yyScanWrap+1):]), l.offsets[0][byte(set)], l.offsets[1][byte(set)]
-	at -= l.sizes[byte(set)]
-	yyScanBinary.LittleEndian.PutUint64(to[:], base+low)
-	yyScanBinary.LittleEndian.PutUint64(to[8:], base+high)
-	base, set = base-step, set>>8
-
-	to, low, high = (*[16]byte)(list[at&(2*yyScanWrap+1):]), l.offsets[0][byte(set)], l.offsets[1][byte(set)]
-	at -= l.sizes[byte(set)]
-	yyScanBinary.LittleEndian.PutUint64(to[:], base+low)
-	yyScanBinary.LittleEndian.PutUint64(to[8:], base+high)
-	base, set = base-step, set>>8
-
-	to, low, high = (*[16]byte)(list[at&(2*yyScanWrap+1):]), l.offsets[0][byte(set)], l.offsets[1][byte(set)]
-	at -= l.sizes[byte(set)]
-	yyScanBinary.LittleEndian.PutUint64(to[:], base+low)
-	yyScanBinary.LittleEndian.PutUint64(to[8:], base+high)
-	base, set = base-step, set>>8
-
-	to, low, high = (*[16]byte)(list[at&(2*yyScanWrap+1):]), l.offsets[0][byte(set)], l.offsets[1][byte(set)]
-	at -= l.sizes[byte(set)]
-	yyScanBinary.LittleEndian.PutUint64(to[:], base+low)
-	yyScanBinary.LittleEndian.PutUint64(to[8:], base+high)
-	base, set = base-step, set>>8
-
-	to, low, high = (*[16]byte)(list[at&(2*yyScanWrap+1):]), l.offsets[0][byte(set)], l.offsets[1][byte(set)]
-	at -= l.sizes[byte(set)]
-	yyScanBinary.LittleEndian.PutUint64(to[:], base+low)
-	yyScanBinary.LittleEndian.PutUint64(to[8:], base+high)
-	base, set = base-step, set>>8
-
-	to, low, high = (*[16]byte)(list[at&(2*yyScanWrap+1):]), l.offsets[0][byte(set)], l.offsets[1][byte(set)]
-	at -= l.sizes[byte(set)]
-	yyScanBinary.LittleEndian.PutUint64(to[:], base+low)
-	yyScanBinary.LittleEndian.PutUint64(to[8:], base+high)
-	base, set = base-step, set>>8
-
-	to, low, high = (*[16]byte)(list[at&(2*yyScanWrap+1):]), l.offsets[0][byte(set)], l.offsets[1][byte(set)]
-	at -= l.sizes[byte(set)]
-	yyScanBinary.LittleEndian.PutUint64(to[:], base+low)
-	yyScanBinary.LittleEndian.PutUint64(to[8:], base+high)
-	return at + 16
 }
 
 // walk finds the next match by the tables. It returns the rule, or 0 if the scan has stopped.

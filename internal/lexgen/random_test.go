@@ -225,6 +225,7 @@ func TestAgainstRegexp(t *testing.T) {
 		input := d.text(20_000, pieces...)
 		trials = append(trials, trial{specOf(rules), input, func() string { return model(rules, input) }})
 	}
+	trials = append(trials, manyStates(d))
 	// Heads that look far ahead, with and without success, in matches that end at several places.
 	rules := [][2]string{{`(é|é(éé)*b|é+bé*k)`, `[ébk]*!`}, {`(a|(aaa)+b)`, `([ab][ab])+`}}
 	var input []byte
@@ -232,6 +233,24 @@ func TestAgainstRegexp(t *testing.T) {
 		input = fmt.Append(input, strings.Repeat(d.pick("a", "é"), d.IntN(200)), "b", strings.Repeat(d.pick("a", "é"), d.IntN(100)), d.pick("!", "k!", "b!"))
 	}
 	check(m, append(trials, trial{specOf(rules), input, func() string { return model(rules, input) }}))
+}
+
+// manyStates has more states than a byte can number, more keywords than a plain
+// hash can place, and text that is passed over unless it goes on to be a token.
+func manyStates(d dice) trial {
+	rules := [][2]string{{`[ ]+`}, {`[ ]+\n`}, {`#[^\n]*`}}
+	pieces := []string{"a", "\n", "#", "\n"}
+	for range 140 {
+		word := string(d.text(6, "a", "b", "c", "d", "e", "f")[:6])
+		rules = append(rules, [2]string{word})
+		pieces = append(pieces, word+" ")
+	}
+	rules = append(rules, [2]string{`[a-z]+`})
+	input := d.text(20_000, pieces...)
+	spec := strings.NewReplacer(" return 1\n", "\n", " return 3\n", "\n").Replace(specOf(rules))
+	return trial{spec, input, func() string {
+		return regexp.MustCompile(`\b[13]:[0-9a-f]+\n`).ReplaceAllString(model(rules, input), "")
+	}}
 }
 
 func specOf(rules [][2]string) string {

@@ -106,7 +106,7 @@ func (g *generator) imports(match string) {
 	if g.hasDirect() {
 		g.printf("«p»Binary %q\n", "encoding/binary")
 	}
-	if g.lanes != nil || strings.Contains(match, "«p»Bits.") {
+	if strings.Contains(match, "«p»Bits.") {
 		g.printf("«p»Bits %q\n", "math/bits")
 	}
 	if g.spec.Options.Unicode {

@@ -257,32 +257,42 @@ func TestLanesAcrossInputs(t *testing.T) {
 		counts[fmt.Sprint(token, yy.Text())]++
 	}
 	equal(t, counts, map[string]int{"1ab": 50_000, "212": 50_000, "0;": 50_000, "27": 10})
-	equal(t, yy.yyscanner.lanes.results[quickScanDoubt+1:][:3], []int{word, number, 0})
+	equal(t, quickScanResults(), [...]int{1: word, 2: number, 6: 0})
 }
 
-// The lanes list the tokens that a plain loop finds, from a mark at every byte to almost none.
+// The lanes list the tokens that a plain loop finds, from one at every byte to almost none.
 func TestLanesListTokens(t *testing.T) {
+	type token struct{ start, end, rule int }
 	random, l := rand.New(rand.NewPCG(1, 2)), quickScanNewLanes()
-	for trial := range 200 {
-		gap, skips := 1<<(trial%14), trial%5
-		var got, want [][2]int
-		start := 0
-		for i := range quickScanBlock {
-			switch {
-			case random.IntN(gap) != 0:
-				l.marks[i] = 0
-			case random.IntN(4) < skips:
-				l.marks[i], start = quickScanSkip, i
-			default:
-				want = append(want, [2]int{start, i})
-				l.marks[i], start = byte(quickScanDoubt+random.IntN(128)), i
+	for trial := range 100 {
+		gap, kinds := 1<<(trial%13), []string{";", "a1; ", "a ", " "}[trial%4]
+		text := make([]byte, 0, quickScanBlock)
+		for len(text) < quickScanBlock {
+			text = append(text, strings.Repeat(string(kinds[random.IntN(len(kinds))]), 1+random.IntN(gap))...)
+		}
+		var got, want []token
+		for i, start := 1, 0; i <= quickScanBlock; i++ {
+			switch last := text[i-1]; {
+			case i%quickScanLane == 0:
+				want, start = append(want, token{end: i}), i
+			case last == ' ':
+				start = i
+			case last == ';' || last != text[i]:
+				want, start = append(want, token{start, i, 1 + strings.IndexByte("a1;", last)}), i
 			}
 		}
-		l.collect()
-		for i := l.head; i < quickScanLast; i += 2 {
-			got = append(got, [2]int{l.starts.at(i), l.ends.at(i)})
+		l.rest(-1)
+		for l.catchUp(0, text); l.left > 0; {
+			var next token
+			if slots := l.lists[l.head:]; slots[5] != 0 {
+				next.start = l.origin + int(slots[2]) + int(slots[3])<<8
+				next.rule = quickScanLaneRule(int(slots[5]))
+			}
+			l.pass(l.from + 1)
+			next.end = l.from
+			got = append(got, next)
 		}
 		equal(t, got, want)
-		equal(t, []int{l.count, l.ends.at(quickScanLast)}, []int{len(want), quickScanLane})
+		equal(t, l.count, len(want))
 	}
 }
