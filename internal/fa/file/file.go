@@ -64,6 +64,9 @@ type reader func(text string, maxStates int) (*File, *Error)
 
 // parse tries fa's own formats first, since a text that one of them accepts must keep its meaning.
 func parse(text string, maxStates int) (*File, *Error) {
+	if startsAsJSON(text) {
+		return readJSON(text, maxStates)
+	}
 	f, fault := ownFormat(text)(text, maxStates)
 	switch {
 	case fault == nil:
@@ -95,12 +98,17 @@ func drawingOnly(text string) string {
 	return ""
 }
 
+// startsAsJSON looks past comments, which JSON lacks, so that the message is about them.
+func startsAsJSON(text string) bool {
+	for _, line := range lines(text) {
+		return looksLikeJSON(text[strings.Index(text, line):])
+	}
+	return false
+}
+
 func ownFormat(text string) reader {
 	for _, line := range lines(text) {
-		switch {
-		case looksLikeJSON(text[strings.Index(text, line):]):
-			return readJSON
-		case looksLikeRule(line):
+		if looksLikeRule(line) {
 			return readGrammar
 		}
 		return readMarkedUpTable

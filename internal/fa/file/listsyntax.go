@@ -209,10 +209,17 @@ func plainTransition(terms []term) (t transition, length int, ok bool) {
 		t.targets = terms[arrow+1 : arrow+2]
 		return t, arrow + 2, true
 	}
-	if len(terms) == 5 && terms[1].text == "," && terms[3].text == "," {
-		return transition{from: terms[0], symbol: terms[2].text, targets: terms[4:]}, len(terms), true
+	separator := terms[1].text
+	if separator != "," && separator != ";" {
+		return transition{from: terms[0], symbol: terms[1].text, targets: terms[2:]}, len(terms), len(terms) == 3
 	}
-	return transition{from: terms[0], symbol: terms[1].text, targets: terms[2:]}, len(terms), len(terms) == 3
+	if terms[len(terms)-1].text == separator {
+		terms = terms[:len(terms)-1]
+	}
+	if len(terms) != 5 || terms[3].text != separator {
+		return t, 0, false
+	}
+	return transition{from: terms[0], symbol: terms[2].text, targets: terms[4:]}, len(terms), true
 }
 
 func (l *listing) add(t transition) *Error {
