@@ -152,6 +152,10 @@ func readJFLAPExpression(expression item, maxStates int) (*File, *Error) {
 	if text == "" {
 		return nil, errorAt(expression.line, "the expression is empty; the empty word is !")
 	}
+	const bytesPerState = 4 // leaves room for operators and parentheses
+	if limit := bytesPerState * int64(maxStates); int64(len(text)) > limit {
+		return nil, at(expression.line, &machine.LimitError{What: "the expression has more bytes", Limit: limit})
+	}
 	var textbook strings.Builder
 	for _, r := range text {
 		switch {

@@ -74,6 +74,8 @@ var jflapFaults = []fault{
 	{reading(strings.Repeat("a", 2*testLimit)), "f:4: the automaton has more states than the limit"},
 	{jff("re", "<expression>(a</expression>"), "f:3: in the expression"},
 	{jff("re", "<expression/>"), "f:3: the expression is empty"},
+	{jff("re", "<expression>"+strings.Repeat("a+", 3*testLimit)+"a</expression>"), "f:3: the expression has more bytes than the limit"},
+	{jff("fa", "<state"+strings.Repeat(` a=""`, 20_000)+"/>"), "f:3: the element has more attributes"},
 	{jff("re", ""), "f:2: the file needs one <expression>"},
 	{productions("S", "aSb"), "f:3: the grammar is not regular"},
 	{productions("S", "aT", "T", "Sb"), "f:4: the grammar is not regular"},

@@ -12,12 +12,12 @@ import (
 
 // cutTable reads the first such table, and returns the text with its lines left empty.
 func (r *listReader) cutTable(text string) (string, *Error) {
-	all := strings.Split(text, "\n")
+	var cut []int // line numbers
 	var h *header
 	var previous numberedLine
 	for number, line := range lines(text) {
 		if isRule(line, h == nil) && strings.ContainsAny(line, "-=─━═") {
-			all[number-1] = ""
+			cut = append(cut, number)
 			continue
 		}
 		if h == nil {
@@ -26,7 +26,7 @@ func (r *listReader) cutTable(text string) (string, *Error) {
 				previous = numberedLine{number, line}
 				continue
 			}
-			all[previous.number-1] = ""
+			cut = append(cut, previous.number)
 		}
 		if hasStatement(line) {
 			break
@@ -34,9 +34,26 @@ func (r *listReader) cutTable(text string) (string, *Error) {
 		if err := r.addRow(h, number, line); err != nil {
 			return "", err
 		}
-		all[number-1] = ""
+		cut = append(cut, number)
 	}
-	return strings.Join(all, "\n"), nil
+	return withEmptyLines(text, cut), nil
+}
+
+func withEmptyLines(text string, numbers []int) string {
+	if len(numbers) == 0 {
+		return text
+	}
+	slices.Sort(numbers)
+	var kept strings.Builder
+	number := 0
+	for line := range strings.Lines(text) {
+		number++
+		if _, found := slices.BinarySearch(numbers, number); found {
+			line = "\n"
+		}
+		kept.WriteString(line)
+	}
+	return kept.String()
 }
 
 // hasStatement reports whether a line has a definition, or a transition with an arrow after its state.
@@ -54,6 +71,9 @@ func (r *listReader) headerOf(top numberedLine, firstRow string) *header {
 	}
 	// Two lines of three words each are transitions such as p a q, unless the first has a table's corner.
 	isCorner := partNamed(words[0]) == transitionsPart || strings.EqualFold(words[0], "state") || strings.EqualFold(words[0], "states")
+	if !isCorner && len(words) == 3 && len(strings.Fields(firstRow)) == len(words) {
+		return nil
+	}
 	h, err := readHeader(top.text, firstRow, &r.labels)
 	if err != nil || len(h.columns) == 0 || len(h.columns) < len(words) && !isCorner {
 		return nil

@@ -61,6 +61,9 @@ type xmlReader struct {
 
 // readItems returns the items of a JFLAP file by their names.
 func readItems(text string, maxStates int) (map[string][]item, *Error) {
+	if err := checkAttributes(text); err != nil {
+		return nil, err
+	}
 	r := &xmlReader{Decoder: xml.NewDecoder(strings.NewReader(text)), items: map[string][]item{}, maxStates: maxStates}
 	r.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	roots := 0
@@ -81,6 +84,20 @@ func readItems(text string, maxStates int) (map[string][]item, *Error) {
 		return nil, errorAt(fault.Line, "bad XML: %s", clip.Text(fault.Msg))
 	}
 	return r.items, at(r.line(), err)
+}
+
+// checkAttributes bounds the attributes of a tag, which the decoder holds all at once. Each has
+// an equals sign, and none can have a <.
+func checkAttributes(text string) *Error {
+	const maxAttributes = 10_000
+	line := 1
+	for piece := range strings.SplitSeq(text, "<") {
+		if strings.Count(piece, "=") > maxAttributes {
+			return errorAt(line, "the element has more attributes or equals signs than the limit of %d", maxAttributes)
+		}
+		line += strings.Count(piece, "\n")
+	}
+	return nil
 }
 
 func (r *xmlReader) line() int {
