@@ -171,6 +171,9 @@ func (j *job) result(l *language.Language, err error) error {
 		return j.write(bareMinimal(l))
 	}
 	pattern, err := j.spell(l)
+	if machine.IsLimit(err) {
+		return fmt.Errorf("try --format table, since %w", err)
+	}
 	if err == nil {
 		j.out.WriteString(pattern + "\n")
 	}
