@@ -886,10 +886,10 @@ type yyScanInput struct {
 	place yyScanPlace // never moves back
 	memo  *yyScanMemo
 
-	whole     bool  // the input ends where buf does
-	owned     bool  // buf may be written to
-	isString  bool  // the input is the caller's string
-	lineStart uint8 // 1 where rules with ^ apply, else 0
+	whole     bool // the input ends where buf does
+	owned     bool // buf may be written to
+	isString  bool // the input is the caller's string
+	lineStart byte // 1 where rules with ^ apply, else 0
 }
 
 // A yyScanStream is a reader, and a first buffer that is enough for a short input.

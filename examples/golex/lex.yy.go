@@ -3365,7 +3365,7 @@ func (s *yyScanState) markHint() string {
 }
 
 func (s *yyScanState) setLineStart(on bool) {
-	flag := uint8(0)
+	flag := byte(0)
 	if on {
 		flag = 1
 	}
@@ -3533,10 +3533,10 @@ type yyScanInput struct {
 	place yyScanPlace // never moves back
 	memo  *yyScanMemo
 
-	whole     bool  // the input ends where buf does
-	owned     bool  // buf may be written to
-	isString  bool  // the input is the caller's string
-	lineStart uint8 // 1 where rules with ^ apply, else 0
+	whole     bool // the input ends where buf does
+	owned     bool // buf may be written to
+	isString  bool // the input is the caller's string
+	lineStart byte // 1 where rules with ^ apply, else 0
 }
 
 // A yyScanStream is a reader, and a first buffer that is enough for a short input.

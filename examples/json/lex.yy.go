@@ -952,8 +952,11 @@ func (l *yyScanLanes) catchUp(at int, text []byte) {
 	default:
 		l.rest(at)
 		l.origin, l.head, l.left = at, 0, 4
-		copy(l.text[:], text) // one pass from memory is faster than four
-		l.list((*[yyScanBlock]byte)(text[min(yyScanBlock, len(text)-yyScanBlock):]))
+		l.text = [yyScanBlock]byte(text) // one pass from memory is faster than four
+		if len(text) >= 2*yyScanBlock {
+			text = text[yyScanBlock:]
+		}
+		l.list((*[yyScanBlock]byte)(text))
 	}
 }
 
@@ -966,13 +969,13 @@ func (l *yyScanLanes) list(ahead *[yyScanBlock]byte) {
 	const step = 1<<yyScanPlaceShift | 1<<(32+yyScanPlaceShift)
 	first := uint32(7)<<(8+yyScanRowShift) | uint32(yyScanSlot(7))
 	e0, k0 := first, 0
-	clear(l.lists[0*yyScanListSize:][:4])
+	yyScanBinary.LittleEndian.PutUint32(l.lists[0*yyScanListSize:], 0)
 	e1, k1 := first, 0
-	clear(l.lists[1*yyScanListSize:][:4])
+	yyScanBinary.LittleEndian.PutUint32(l.lists[1*yyScanListSize:], 0)
 	e2, k2 := first, 0
-	clear(l.lists[2*yyScanListSize:][:4])
+	yyScanBinary.LittleEndian.PutUint32(l.lists[2*yyScanListSize:], 0)
 	e3, k3 := first, 0
-	clear(l.lists[3*yyScanListSize:][:4])
+	yyScanBinary.LittleEndian.PutUint32(l.lists[3*yyScanListSize:], 0)
 	_ = ahead[0] // keeps the test for nil out of the loop
 	places := uint64(0)
 	for i := range yyScanLane {
@@ -1368,10 +1371,10 @@ type yyScanInput struct {
 	place yyScanPlace // never moves back
 	memo  *yyScanMemo
 
-	whole     bool  // the input ends where buf does
-	owned     bool  // buf may be written to
-	isString  bool  // the input is the caller's string
-	lineStart uint8 // 1 where rules with ^ apply, else 0
+	whole     bool // the input ends where buf does
+	owned     bool // buf may be written to
+	isString  bool // the input is the caller's string
+	lineStart byte // 1 where rules with ^ apply, else 0
 }
 
 // A yyScanStream is a reader, and a first buffer that is enough for a short input.

@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -46,12 +47,16 @@ func (m module) write(name, text string) {
 	require.NoError(m, os.WriteFile(filepath.Join(m.dir, name), []byte(text), 0o600))
 }
 
+// contested finds calls of the built-in functions whose names programs often give to their own.
+var contested = regexp.MustCompile(`[^.\w](clear|close|copy|max|min|print)\(`)
+
 func (m module) add(name, text string, neighbours ...gocode.File) *Result {
 	result, err := generate(name, text, neighbours...)
 	require.NoError(m, err, text)
 	formatted, err := format.Source(result.Code)
 	require.NoError(m, err)
 	require.True(m, string(formatted) == string(result.Code), "%s is not gofmt-clean", name)
+	require.Empty(m, contested.FindString(string(result.Code)), name)
 	m.write(name+".go", string(result.Code))
 	return result
 }
