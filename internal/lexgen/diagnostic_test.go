@@ -35,6 +35,8 @@ func TestErrors(t *testing.T) {
 		"%option max-token\n%%":          "1:9: %option max-token needs a value",
 		"%option max-token=\"0\"\n%%":    "1:20: the value of %option max-token must be a number of bytes",
 		"%option max-token=\"4k\"\n%%":   "1:20: the value of %option max-token must be a number of bytes",
+		"%%\n\\u{e9}\n":                  `2:1: \u is the letter u; write a code point as \x{e9}`,
+		"%%\na\n{\nreturn 1\n}\n":        "3:1: an action's { must stand on the line of its pattern",
 		"%x A A\n%%":                     "1:6: start condition A is declared twice",
 		"D a\nD b\n%%":                   "2:1: D is already defined on line 1",
 		"package main\n%%":               "1:1: Go code in the first section goes between",
@@ -121,6 +123,13 @@ func TestWarnings(t *testing.T) {
 		"%x X\n%%\n<<EOF>>\n<X><<EOF>>": "4:4: warning: rule can never match in start condition X, which already has an <<EOF>> rule",
 		"%option nodefault\n%%\n.\n":    `2:1: warning: nodefault is set, but no rule matches "\n" in start condition INITIAL`,
 		"%option nodefault\n%%\n.|\\n":  "",
+
+		"%%\n<<eof>>\n<<EOF>>\n":        "3:1: warning: rule can never match: every start condition already has an <<EOF>> rule",
+		"%%\n'+'\n":                     `2:1: warning: single quotes are characters to match; quote text with "`,
+		"%%\n'if'\n":                    `2:1: warning: single quotes are characters to match; quote text with "`,
+		"%%\n''\n'.'\n'.*'\n'\\\\n'x\n": "",
+		"%%\n(a|b).*\\1\n":              `2:8: warning: \1 is a control character, not a back-reference; give each choice of the group a rule of its own`,
+		"%%\n(a)|\\1|(b)\\177\n":        "",
 
 		"%%\n%%\nfunc yywrap() int { return more() }": "3:6: warning: yywrap is never called; go on to the next input with yyrestart in an <<EOF>> rule",
 		"%%\n%%\nfunc yywrap() int { return 1 }":      "",

@@ -39,6 +39,9 @@ func (p *parser) checkHabits(pattern Code) {
 		return // it has a warning, and is hardly a pattern
 	}
 	w := &patternWalk{parser: p, Code: pattern}
+	if isSingleQuoted(pattern.Text) {
+		w.warnHere(`single quotes are characters to match; quote text with "`)
+	}
 	for w.i < len(w.Text) {
 		switch rest := w.rest(); {
 		case strings.HasPrefix(rest, "(?#"):
@@ -58,6 +61,19 @@ func (p *parser) checkHabits(pattern Code) {
 		}
 	}
 }
+
+// isSingleQuoted reports whether a pattern is an operator or a word in single quotes, as in a grammar.
+// A pattern for character literals, such as '.', is neither.
+func isSingleQuoted(pattern string) bool {
+	if len(pattern) < len("'+'") || pattern[0] != '\'' || pattern[len(pattern)-1] != '\'' {
+		return false
+	}
+	inner := pattern[1 : len(pattern)-1]
+	isWord := len(inner) > 1 && strings.Trim(inner, letters) == ""
+	return isWord || strings.Trim(inner, "+-*=<>!&%,;:") == ""
+}
+
+const letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 // operator checks what stands at the place, outside quotes and brackets.
 func (w *patternWalk) operator() {
@@ -81,9 +97,17 @@ func (w *patternWalk) operator() {
 		w.warnHere(`^ is an anchor only at the start of a rule; give this choice a rule of its own, or write \^ for the character`)
 	case rest[0] == '$' && w.precedes(1, "|)") && w.i > 0 && !w.follows("(|$"):
 		w.warnHere(`$ is an anchor only at the end of a rule; give this choice a rule of its own, or write \$ for the character`)
+	case w.atBackReference():
+		w.warnHere(`%s is a control character, not a back-reference; give each choice of the group a rule of its own`, rest[:2])
 	case w.atWordBoundary():
 		w.warnHere(`\b is a backspace, not the edge of a word; the longest match already keeps words whole`)
 	}
+}
+
+// atBackReference reports whether a lone \1, \2 or \3 comes after a group, and is not one of several choices.
+func (w *patternWalk) atBackReference() bool {
+	isLone := w.precedes(0, `\`) && w.precedes(1, "123") && !w.precedes(2, "01234567")
+	return isLone && !w.follows("(|") && strings.HasPrefix(w.Text, "(") && strings.Contains(w.Text[:w.i], ")")
 }
 
 // atWordBoundary reports whether a \b stands between a word and an end of the pattern.
@@ -125,7 +149,7 @@ func className(text string) string {
 		return ""
 	}
 	const shortest = len("[:word:]")
-	after := strings.TrimLeft(strings.TrimPrefix(text[2:], "^"), "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ")
+	after := strings.TrimLeft(strings.TrimPrefix(text[2:], "^"), letters)
 	length := len(text) - len(after) + len(":]")
 	if !strings.HasPrefix(after, ":]") || length < shortest {
 		return ""

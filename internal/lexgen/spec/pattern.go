@@ -2,6 +2,7 @@ package spec
 
 import (
 	"errors"
+	"strings"
 
 	"github.com/kleene/kleene/compile"
 	"github.com/kleene/kleene/compile/syntax"
@@ -51,7 +52,20 @@ func (p *parser) failPattern(err error) {
 			inner.Err.Cause, clip.Text(inner.Name), p.Source.Line(p.pos))
 	}
 	if fault, ok := errors.AsType[*syntax.Error](err); ok {
-		p.fail(p.patterns.advance(p.pos, fault.Offset), "%s", fault.Cause)
+		at := p.patterns.advance(p.pos, fault.Offset)
+		p.checkBrace(at)
+		p.fail(at, "%s", fault.Cause)
 	}
 	p.fail(p.pos, "%v", err)
+}
+
+// checkBrace names the likely cause where the pattern is at fault because of a brace.
+func (p *parser) checkBrace(at int) {
+	rest, isBrace := strings.CutPrefix(p.text[at:], "{")
+	switch {
+	case isBrace && strings.HasSuffix(p.text[:at], `\u`):
+		p.fail(at-len(`\u`), `\u is the letter u; write a code point as \x{e9}, under %%option unicode`)
+	case isBrace && at == p.pos && len(p.Rules) > 0 && strings.HasPrefix(strings.TrimLeft(rest, " \t"), "\n"):
+		p.fail(at, `an action's { must stand on the line of its pattern; write "{" to match the character`)
+	}
 }

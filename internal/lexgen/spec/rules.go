@@ -2,6 +2,7 @@ package spec
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/kleene/kleene/internal/clip"
 )
@@ -34,7 +35,7 @@ func (p *parser) rules() {
 			scopes = scopes[:len(scopes)-1]
 			p.layout = layout{}
 			p.endLine(`the } that closes a scope; write "}" to match the character`)
-		case p.at("<") && !p.at("<<EOF>>"):
+		case p.at("<") && !p.atEOFRule():
 			if conditions := p.conditionList(outer); p.opensScope() {
 				scopes = append(scopes, scope{at, conditions})
 				p.layout = layout{}
@@ -94,14 +95,24 @@ func (p *parser) opensScope() bool {
 	return false
 }
 
+const eofPattern = "<<EOF>>"
+
+// atEOFRule takes that pattern in any letter case, as flex does.
+func (p *parser) atEOFRule() bool {
+	rest := p.text[p.pos:]
+	return len(rest) >= len(eofPattern) && strings.EqualFold(rest[:len(eofPattern)], eofPattern)
+}
+
 func (p *parser) rule(conditions []int, hasEOF []bool) {
 	at := p.pos
 	if len(p.Rules) == maxRules {
 		p.fail(at, "more rules than the limit of %d", maxRules)
 	}
 	r := Rule{Action: len(p.Actions)}
-	isEOF := p.eat("<<EOF>>")
-	if !isEOF {
+	isEOF := p.atEOFRule()
+	if isEOF {
+		p.pos += len(eofPattern)
+	} else {
 		r.Pattern = p.pattern()
 	}
 	r.Code = Code{p.text[at:p.pos], at}
