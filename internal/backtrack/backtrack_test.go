@@ -126,3 +126,29 @@ func TestLimit(t *testing.T) {
 		require.Equal(t, c.want, err, c.pattern)
 	}
 }
+
+func TestSupersetTiesAReferenceToItsInitial(t *testing.T) {
+	g := testgen.New(21)
+	for pattern, ruledOut := range map[string]string{
+		`(.)\1`:                   "abc",
+		`\b(\w+) \1\b`:            "ab bc",
+		`(?i)\b([a-c]{1,3})\W+\1`: "ab Bc",
+		`^(\S+).*\1$`:             "ab b",
+		`([ab€]).*?\1`:            "a€b",
+	} {
+		tree := parse(t, syntax.Perl, pattern)
+		wider, _ := rewrite.Superset(tree)
+		superset, err := matcher.Options{}.CompileTree(wider)
+		require.NoError(t, err)
+		require.False(t, superset.MatchString(ruledOut), pattern)
+		m, matches := newMatcher(t, tree, ampleLimit), 0
+		for range 500 {
+			text := g.PerlText(16)
+			if all(t, m, text) != nil {
+				require.True(t, superset.MatchString(text), "%#q on %q", pattern, text)
+				matches++
+			}
+		}
+		require.Positive(t, matches, pattern)
+	}
+}

@@ -190,7 +190,7 @@ func TestCommonFormsBecomeRegular(t *testing.T) {
 	for _, pattern := range []string{`\w++\s`, `(?<!\w)if(?!\w)`, `"(?:(?!").)*"`, `(?>\d\d)+x`, `^a+$`, `a(?>b+|c)`} {
 		require.True(t, rewrite.Regular(rewrite.Lower(parse(t, pattern), rewrite.NoFinalNewline)), pattern)
 	}
-	for _, pattern := range []string{`id=\K\d+`, `(?<=\[)[^]]+(?=\])`, `(?<![.\d])\d+(?!%)`} {
+	for _, pattern := range []string{`id=\K\d+`, `(?<=\[)[^]]+(?=\])`, `(?<![.\d])\d+(?!%)`, `\berr(?! != nil|or)\w*`, `(?<!errors\.)New`} {
 		_, exact := rewrite.Superset(parse(t, pattern))
 		require.True(t, exact, pattern)
 	}
@@ -201,5 +201,24 @@ func TestCheckRefuses(t *testing.T) {
 		tree, err := syntax.Options{Dialect: syntax.Perl, BackReferences: true}.Parse(pattern)
 		require.NoError(t, err)
 		require.ErrorContains(t, Check(tree), cause)
+	}
+}
+
+func TestNegatedWordsBecomeExact(t *testing.T) {
+	g := testgen.New(22)
+	words := func() string {
+		piece := func() string { return g.Pick("a", "b", "ab", "[ab]", "[^a]", ".", "€", "(?i:A)", "(b|ca)", " ") }
+		return piece() + piece() + g.Pick("", piece(), "|"+piece(), "|"+piece()+piece())
+	}
+	for range testgen.Rounds(300) {
+		pattern := "(?<!" + words() + ")" + g.Pick("a", "b+", `\b`, "") + "(?!" + words() + ")" + g.Pick("", `\w*`)
+		tree := parse(t, pattern)
+		superset, exact := rewrite.Superset(tree)
+		require.True(t, exact, pattern)
+		original, wider := newPattern(tree).newSearcher(ampleBudget), newPattern(superset).newSearcher(ampleBudget)
+		for range 20 {
+			text := []byte(g.PerlText(6))
+			require.Equal(t, original.Match(text), wider.Match(text), "%#q on %q", pattern, text)
+		}
 	}
 }

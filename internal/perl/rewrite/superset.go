@@ -13,6 +13,13 @@ import (
 func Superset(tree *syntax.Tree) (superset *syntax.Tree, exact bool) {
 	w := newWidener(tree, width.Unbounded)
 	superset = w.tree(tree)
+	if copies := w.byInitial(tree.Root); copies != nil {
+		superset.Root = &syntax.Node{Op: syntax.OpAlternate}
+		for _, root := range copies {
+			narrowed := &syntax.Tree{Root: root}
+			superset.Root.Sub = append(superset.Root.Sub, newWidener(narrowed, width.Unbounded).tree(narrowed).Root)
+		}
+	}
 	if _, err := compile.Size(superset.Root); err != nil && len(w.groups) > 0 {
 		w = newWidener(tree, width.Unbounded)
 		w.groups = nil
@@ -106,8 +113,7 @@ func (w *widener) read(n *syntax.Node, at ends) *syntax.Node {
 	body := n.Sub[0]
 	set, seesOne := oneChar(body)
 	if negated(n) && !seesOne {
-		w.loose = true
-		return empty
+		return w.readNegation(n)
 	}
 	edge := syntax.EndText
 	if looksBehind(n) {
@@ -123,6 +129,22 @@ func (w *widener) read(n *syntax.Node, at ends) *syntax.Node {
 	}
 	return w.widen(body, ends{tail: looksAhead(n)})
 }
+
+// readNegation is read for a negative look-around of several characters, which would tell a prefilter nothing.
+func (w *widener) readNegation(n *syntax.Node) *syntax.Node {
+	if !w.outlining() {
+		if text := negation(n); text != nil {
+			return text
+		}
+	}
+	w.loose = true
+	return empty
+}
+
+// outlining reports whether it matters where the matches of the result begin.
+func (w *widener) outlining() bool { return w.maxLead < width.Unbounded }
+
+func isOptional(n *syntax.Node) bool { return n.Op == syntax.OpRepeat && n.Min == 0 }
 
 func flatten(items []*syntax.Node, n *syntax.Node) []*syntax.Node {
 	switch n.Op {
@@ -140,6 +162,9 @@ func flatten(items []*syntax.Node, n *syntax.Node) []*syntax.Node {
 // concat widens a concatenation. The assertions between two characters may stand in any order,
 // so those at either end are moved outwards, and the most telling of them is read.
 func (w *widener) concat(items []*syntax.Node, at ends) *syntax.Node {
+	for at.tail && len(items) > 0 && isOptional(items[len(items)-1]) {
+		items = items[:len(items)-1]
+	}
 	if at.head {
 		items = w.raiseBehind(items)
 	}
