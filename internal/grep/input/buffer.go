@@ -15,7 +15,7 @@ func (b *Buffer) sized(n int) []byte {
 }
 
 // hugeBuffer is the size from which a buffer grows without copying, where the system can.
-const hugeBuffer = 4 << 20
+const hugeBuffer = 512 << 10
 
 // grow makes the buffer hold n bytes or more and keeps the first few. It fails if memory is short.
 func (b *Buffer) grow(keep, n int) bool {

@@ -8,6 +8,8 @@ import (
 	"os"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/kleene/kleene/internal/grep/direct"
 )
 
 // sector divides the length of any read that a local disk's fault cuts short.
@@ -28,7 +30,7 @@ func (s *Source) open(path Path, first []byte) error {
 	}
 	fd, err := -1, error(unix.EINTR)
 	if path.Local {
-		fd, err = openDirect(dir, name, flags)
+		fd, err = direct.Open(dir, name, flags)
 	}
 	for err == unix.EINTR {
 		fd, err = unix.Openat(dir, name, flags, 0)
@@ -38,12 +40,12 @@ func (s *Source) open(path Path, first []byte) error {
 	}
 	if path.Local {
 		// An error here is met again, and reported, by the next read.
-		if n, err := readDirect(fd, first); err == nil {
+		if n, err := direct.Read(fd, first); err == nil {
 			s.ahead, s.taken = n, int64(n)
 			s.keep(first[:n])
 			if n == 0 || n < len(first) && n%sector != 0 {
 				s.Size, s.err = s.taken, io.EOF
-				closeDirect(fd)
+				direct.Close(fd)
 				return nil
 			}
 		}

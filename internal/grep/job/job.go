@@ -6,6 +6,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"runtime"
 	"time"
 
 	"github.com/kleene/kleene/internal/grep/input"
@@ -95,6 +96,10 @@ type outcome struct {
 	err       error
 }
 
+// ballast is memory that is never touched, and puts off collections by as much again.
+// Each stops every lane, and so waits for any that is in a call to package direct.
+const ballast = 8 << 20
+
 // Run searches the operands. ListAll does not use the query.
 // If it ends early, it does not wait for the reads that are under way.
 func Run(query *search.Query, operands []string, o Options) Summary {
@@ -108,6 +113,9 @@ func Run(query *search.Query, operands []string, o Options) Summary {
 	lanes := max(1, o.Search.Threads)
 	if o.List == ListAll || o.Explain {
 		lanes = 1
+	}
+	if o.Walk.Directories == walk.Recurse {
+		defer runtime.KeepAlive(make([]byte, ballast))
 	}
 	j.run(walk.New(operands, o.Walk), lanes)
 	if j.complete {

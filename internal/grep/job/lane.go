@@ -128,7 +128,8 @@ func (l *lane) search(source *input.Source) (search.Result, error) {
 	}
 	source.Decode(j.Decoding)
 	searcher := l.searcher
-	if j.lanes > 1 && source.At != nil && source.Size >= int64(cmp.Or(j.wideSize, defaultWideSize)) {
+	searcher.SetBinary(l.binaryTreatment())
+	if j.lanes > 1 && source.At != nil && source.Size >= int64(cmp.Or(j.wideSize, defaultWideSize)) && !searcher.EndsAtOnce(source) {
 		if !l.takeTurn() {
 			return search.Result{}, errEnded
 		}
@@ -136,8 +137,8 @@ func (l *lane) search(source *input.Source) (search.Result, error) {
 			j.wide = search.New(j.query, j.Search)
 		}
 		searcher = j.wide
+		searcher.SetBinary(l.searcher.Binary)
 	}
-	searcher.SetBinary(l.binaryTreatment())
 	if j.Explain { // there is only one lane
 		j.Explain = false
 		io.WriteString(j.Stderr, searcher.Explain(source))

@@ -4,6 +4,7 @@
 package search
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"strings"
@@ -175,7 +176,12 @@ func (s *Searcher) First() int { return s.layout.First }
 
 // inRanges reports whether the source is worth reading out of order. Ranges also hold a huge line only once.
 func (s *Searcher) inRanges(source *input.Source) bool {
-	return source.At != nil && (s.threads(source.Size) > 1 || source.Size > int64(32*s.layout.First) || source.MustMap())
+	return source.At != nil && !s.EndsAtOnce(source) && (s.threads(source.Size) > 1 || source.Size > int64(32*s.layout.First) || source.MustMap())
+}
+
+// EndsAtOnce reports whether the source is already known to be binary, and to be skipped for that.
+func (s *Searcher) EndsAtOnce(source *input.Source) bool {
+	return s.Binary == BinarySkip && bytes.IndexByte(source.Sample(), 0) >= 0
 }
 
 // threads returns how many threads a source of that size can keep busy.

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"github.com/kleene/kleene/internal/grep/direct"
 	"github.com/kleene/kleene/internal/grep/input"
 )
 
@@ -45,7 +46,11 @@ func openDirectory(parent *directory, name, path string, follow bool) (h handle,
 		flags |= unix.O_NOFOLLOW
 	}
 	err = retry("open", path, func() (err error) {
-		h.fd, err = unix.Openat(at, name, flags, 0)
+		if parent != nil && parent.local {
+			h.fd, err = direct.Open(at, name, flags)
+		} else {
+			h.fd, err = unix.Openat(at, name, flags, 0)
+		}
 		return err
 	})
 	var system unix.Statfs_t
@@ -59,7 +64,14 @@ func openDirectory(parent *directory, name, path string, follow bool) (h handle,
 	return h, err
 }
 
-func (h handle) close() { unix.Close(h.fd) }
+func (h handle) close() { direct.Close(h.fd) }
+
+func (h handle) read(records []byte) (int, error) {
+	if h.local {
+		return direct.ReadDirectory(h.fd, records)
+	}
+	return unix.Getdents(h.fd, records)
+}
 
 // onDisk reports whether the order of inodes may matter to the directory's file system.
 func (h handle) onDisk() bool {
@@ -132,7 +144,7 @@ func (l *lister) list(dst []child, d *directory) (_ []child, err error) {
 	l.paths, l.ends = l.paths[:0], l.ends[:0]
 	for n := 1; n > 0; {
 		err = retry("read", d.prefix, func() (err error) {
-			n, err = unix.Getdents(d.fd, l.records)
+			n, err = d.read(l.records)
 			return err
 		})
 		for rest := l.records[:max(n, 0)]; len(rest) > 0; rest = rest[binary.NativeEndian.Uint16(rest[lengthField:]):] {
