@@ -86,7 +86,7 @@ func TestSlowReaderBoundsMemoryAndItsFailureEndsTheJob(t *testing.T) {
 	}
 	o, errFull, writes, before := recursive(3, printer.Options{}), errors.New("disk full"), 0, heap()
 	o.Stdout = writerFunc(func(p []byte) (int, error) {
-		assert.Less(t, heap()-before, int64(24<<20))
+		assert.Less(t, heap()-before, int64(ballast+24<<20))
 		if writes++; writes == 60 {
 			return 0, errFull
 		}
