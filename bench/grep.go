@@ -148,8 +148,11 @@ func (s *suite) input() error {
 	if err != nil {
 		return err
 	}
-	commands := [][]string{{s.fgrep, "--no-mmap"}, {s.fgrep, "--mmap"}, {s.fgrep, "--no-mmap", "-j1"}, {s.fgrep, "--mmap", "-j1"}}
-	columns := []string{"file written", "read, ms", "mapped", "read, `-j1`", "mapped, `-j1`"}
+	commands := [][]string{
+		{s.fgrep}, {s.fgrep, "--no-mmap"}, {s.fgrep, "--mmap"},
+		{s.fgrep, "-j1"}, {s.fgrep, "--no-mmap", "-j1"}, {s.fgrep, "--mmap", "-j1"},
+	}
+	columns := []string{"file written", "default, ms", "read", "mapped", "default, `-j1`", "read, `-j1`", "mapped, `-j1`"}
 	if _, err := exec.LookPath("rg"); err == nil {
 		commands, columns = append(commands, []string{"rg", "--no-mmap"}, []string{"rg", "--mmap"}), append(columns, "ripgrep, read", "ripgrep, mapped")
 	}
@@ -178,7 +181,11 @@ func (s *suite) input() error {
 // startup compares a search of a tiny file with Go programs that do next to nothing.
 func (s *suite) startup() error {
 	var commands [][]string
-	for i, body := range []string{"func main() {}", "import \"fmt\"\nfunc main() { fmt.Println(`hello`) }"} {
+	for i, body := range []string{
+		"func main() {}",
+		"import \"fmt\"\nfunc main() { fmt.Println(`hello`) }",
+		"import (\"regexp/syntax\"; _ \"github.com/klauspost/compress/zstd\")\nfunc main() { syntax.Parse(`a`, 0) }",
+	} {
 		source := filepath.Join(s.dir, "main.go")
 		if err := os.WriteFile(source, []byte("package main\n"+body+"\n"), 0o666); err != nil {
 			return err
@@ -198,7 +205,7 @@ func (s *suite) startup() error {
 		return err
 	}
 	header("program", "ms", "time over the empty program")
-	for i, name := range []string{"empty Go program", "Go program that prints a line", "`fgrep hello`", "`fgrep 'h\\w+o$'`"} {
+	for i, name := range []string{"empty Go program", "Go program that prints a line", "Go program with `regexp/syntax` and zstd", "`fgrep hello`", "`fgrep 'h\\w+o$'`"} {
 		row(name, millis(medians[i]), times(medians[i].Seconds()/medians[0].Seconds()))
 	}
 	return nil

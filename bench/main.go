@@ -30,6 +30,7 @@ var sections = []struct {
 	run  func(*suite) error
 }{
 	{"grep", (*suite).grep},
+	{"project", (*suite).project},
 	{"input", (*suite).input},
 	{"startup", (*suite).startup},
 	{"scanner", (*suite).scanner},
@@ -43,7 +44,7 @@ func main() {
 	flag.StringVar(&s.only, "only", "", "run only the workloads whose name contains this")
 	chart := flag.String("chart", "", "draw the speed-ups of grep and library in this SVG `file`")
 	flag.Usage = func() {
-		fmt.Fprintln(os.Stderr, "usage: go run ./bench [flags] [grep] [input] [startup] [scanner] [library]")
+		fmt.Fprintln(os.Stderr, "usage: go run ./bench [flags] [grep] [project] [input] [startup] [scanner] [library]")
 		flag.PrintDefaults()
 	}
 	flag.Parse()

@@ -35,7 +35,7 @@ func (s *suite) time(argv []string) (time.Duration, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), timeLimit)
 	defer cancel()
 	cmd := exec.CommandContext(ctx, argv[0], argv[1:]...)
-	cmd.Stdout, cmd.Env = output, append(os.Environ(), "LC_ALL=C.UTF-8")
+	cmd.Stdout, cmd.Env = output, append(os.Environ(), "LC_ALL=C.UTF-8", "FGREP_CONFIG_PATH=")
 	start := time.Now()
 	err = cmd.Run()
 	elapsed := time.Since(start)
