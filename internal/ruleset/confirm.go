@@ -1,6 +1,7 @@
 package ruleset
 
 import (
+	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/internal/ruleset/automaton"
 	"github.com/kleene/kleene/internal/ruleset/formula"
 	"github.com/kleene/kleene/internal/ruleset/literal"
@@ -47,12 +48,14 @@ const (
 )
 
 func (f *filtering) reset() {
-	f.holds.reset(f.held)
+	if len(f.held) > 0 {
+		f.holds.reset(f.held)
+		f.holds.add(noCheck)
+	}
 	for i := range f.progress {
 		f.slots[f.progress[i].unit] = 0
 	}
 	f.held, f.progress, f.waiting = f.held[:0], f.progress[:0], f.waiting[:0]
-	f.looks, f.bytes = 0, 0
 }
 
 // progressOf returns a pointer that is valid until the next call.
@@ -66,7 +69,7 @@ func (f *filtering) progressOf(unit int32) *progress {
 
 // filterPiece follows up the hits in a piece of a whole text, and reports whether the filter is to go on.
 func (s *search) filterPiece(from, to int) bool {
-	if s.units[s.filter.units[0]].rule >= s.limit {
+	if s.filter.firstRule >= s.limit {
 		return false
 	}
 	for from < to {
@@ -74,10 +77,8 @@ func (s *search) filterPiece(from, to int) bool {
 		s.looks += s.found.Looks
 		s.bytes += reached - from
 		last := reached == len(s.text)
-		s.noteChecks()
-		s.retryWaiting()
-		for i := range s.found.Hits {
-			s.followUp(&s.found.Hits[i], last)
+		if len(s.found.Hits) > 0 {
+			s.followUpHits(last)
 		}
 		if last || !s.review(reached) {
 			return false
@@ -87,10 +88,17 @@ func (s *search) filterPiece(from, to int) bool {
 	return true
 }
 
-func (s *search) noteChecks() {
-	if s.filter.clauses == 0 {
-		return
+func (s *search) followUpHits(last bool) {
+	if s.filter.clauses > 0 {
+		s.noteChecks()
+		s.retryWaiting()
 	}
+	for i := range s.found.Hits {
+		s.followUp(&s.found.Hits[i], last)
+	}
+}
+
+func (s *search) noteChecks() {
 	for i := range s.found.Hits {
 		for _, check := range s.filter.satisfies.of(s.found.Hits[i].Literal) {
 			if !s.holds.has(check) {
@@ -101,45 +109,43 @@ func (s *search) noteChecks() {
 	}
 }
 
-func (s *search) checksHold(u *unit) bool {
-	for _, check := range u.checks {
-		if !s.holds.has(check) {
-			return false
-		}
-	}
-	return true
+func (s *search) checksHold(checks *[maxChecks]int32) bool {
+	return s.holds.has(checks[0]) && s.holds.has(checks[1])
 }
+
+// awaits is isOpen for a trigger's unit.
+func (s *search) awaits(t *trigger) bool { return s.wants(t.rule) && !s.isDropped.has(t.unit) }
 
 // followUp deals with the units that a hit triggers. If last, all the text's hits have been noted.
 func (s *search) followUp(hit *literal.Hit, last bool) {
-	triggered := s.filter.triggers.of(hit.Literal)
-	s.looks += len(triggered)
-	for _, unit := range triggered {
-		u := &s.units[unit]
-		switch holds := s.checksHold(u); {
-		case !holds && last, u.atStart && hit.Start > u.lead.Max && u.lead.Max < formula.Unbounded, !s.isOpen(unit):
-		case u.exact && !hit.Odd:
-			s.acceptExact(unit, hit)
+	triggers := s.filter.triggers.of(hit.Literal)
+	s.looks += len(triggers)
+	for i := range triggers {
+		t := &triggers[i]
+		holds := s.checksHold(&t.checks)
+		switch {
+		case !holds && last, !s.awaits(t), min(hit.Start, formula.Unbounded) > int(t.lastStart):
+		case t.exact && !hit.Odd:
+			s.acceptExact(t, hit)
 		case !holds:
-			s.waiting = s.wait(s.waiting, unit, hit.Start)
+			s.waiting = s.wait(s.waiting, t.unit, hit.Start)
 		case s.goal == lowestRule && len(s.text) <= s.tuning.firstPiece:
 			// In a short text all hits are known at once, so the rules can be confirmed in order.
-			s.deferred = s.wait(s.deferred, unit, hit.Start)
+			s.deferred = s.wait(s.deferred, t.unit, hit.Start)
 		default:
-			s.confirm(unit, hit.Start, hit.Start)
+			s.confirm(t.unit, hit.Start, hit.Start)
 		}
 	}
 }
 
-func (s *search) acceptExact(unit int32, hit *literal.Hit) {
-	u := &s.units[unit]
-	if u.before != formula.Always && !u.before.Holds(s.encoding.KindBefore(s.text, hit.Start), s.encoding.KindAfter(s.text, hit.Start)) {
-		return
+func (s *search) acceptExact(t *trigger, hit *literal.Hit) {
+	if s.holdsAt(t.before, hit.Start) && s.holdsAt(t.after, hit.End) {
+		s.accept(t.unit, t.rule)
 	}
-	if u.after != formula.Always && !u.after.Holds(s.encoding.KindBefore(s.text, hit.End), s.encoding.KindAfter(s.text, hit.End)) {
-		return
-	}
-	s.accept(unit)
+}
+
+func (s *search) holdsAt(look syntax.Look, at int) bool {
+	return look == formula.Always || look.Holds(s.encoding.KindBefore(s.text, at), s.encoding.KindAfter(s.text, at))
 }
 
 // wait notes a hit for later, and adds its unit to the list unless it waits already.
@@ -159,7 +165,7 @@ func (s *search) retryWaiting() {
 	for _, unit := range s.waiting {
 		switch {
 		case !s.isOpen(unit):
-		case s.checksHold(&s.units[unit]):
+		case s.checksHold(&s.units[unit].checks):
 			s.confirmWaiting(unit)
 		default:
 			still = append(still, unit)
@@ -212,7 +218,7 @@ func (s *search) confirm(unit int32, first, last int) {
 // review reports whether the filter is to go on from an offset. It stops when it has nothing left to look for,
 // or when it costs more than searching for that alone would, and then drops its units.
 func (s *search) review(at int) bool {
-	if s.looks+s.bytes/reviewBytes < len(s.filter.units) && s.limit > s.units[s.filter.units[0]].rule {
+	if s.looks+s.bytes/reviewBytes < len(s.filter.units) && s.limit > s.filter.firstRule {
 		return true
 	}
 	var anchored, floating int

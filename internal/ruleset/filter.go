@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/internal/ruleset/formula"
 	"github.com/kleene/kleene/internal/ruleset/literal"
 )
@@ -16,9 +17,24 @@ type filter struct {
 	clauses int     // how many are checks
 
 	// By literal.
-	triggers  lists // units
-	satisfies lists // checks
+	triggers  lists[trigger]
+	satisfies lists[int32] // checks
+
+	firstRule int32
 }
+
+// A trigger is what most hits need to know of a unit, in half a cache line.
+type trigger struct {
+	unit, rule int32
+	checks     [maxChecks]int32 // the clauses that must hold besides; noCheck for none
+	lastStart  int32            // of a hit, for a unit that is anchored at the start; otherwise formula.Unbounded
+
+	exact         bool // a hit is a match, where these assertions hold
+	before, after syntax.Look
+}
+
+// noCheck is the number of the clause that always holds.
+const noCheck = 0
 
 const (
 	// maxChecks is how many clauses besides the trigger still tell something.
@@ -40,7 +56,8 @@ type filterBuilder struct {
 	literals []literal.Literal
 	checks   map[string]int32 // by their literals' numbers
 
-	triggers, satisfies []pair
+	triggers  []pair[trigger]
+	satisfies []pair[int32]
 }
 
 func (p *plan) addFilter(drafts []draft, use purpose) {
@@ -62,25 +79,27 @@ func (p *plan) addFilter(drafts []draft, use purpose) {
 	tuning := &p.set.tuning
 	for _, number := range f.units {
 		d, u := &drafts[number], &p.units[number]
-		trigger := b.chooseTrigger(d.Clauses, max(tuning.goodRate, d.rate()))
-		u.exact, u.before, u.after, u.lead = d.Exact, d.Before, d.After, trigger.Lead
-		for _, l := range trigger.Literals {
-			b.triggers = append(b.triggers, pair{b.number(l), number})
+		clause := b.chooseTrigger(d.Clauses, max(tuning.goodRate, d.rate()))
+		t := trigger{unit: number, rule: u.rule, lastStart: formula.Unbounded, exact: d.Exact, before: d.Before, after: d.After}
+		u.lead = clause.Lead
+		for _, l := range clause.Literals {
 			u.span = max(u.span, u.lead.Max+oddGrowth*l.Len())
+		}
+		if u.atStart {
+			t.lastStart = int32(u.lead.Max)
 		}
 		if use == forStreams { // where a check could come long after the text of the match has gone
 			u.base = p.reserve(size(u.node))
 			p.lookBack = max(p.lookBack, u.span)
-			continue
+		} else if b.cost(clause) >= tuning.uncheckedRate {
+			t.checks = b.chooseChecks(d.Clauses, clause, tuning.checkRate)
 		}
-		for i := range d.Clauses {
-			c := &d.Clauses[i]
-			if len(u.checks) < maxChecks && c.Rate <= tuning.checkRate && len(c.Literals) <= maxCheckLiterals &&
-				!slices.Equal(c.Literals, trigger.Literals) {
-				u.checks = append(u.checks, b.check(c))
-			}
+		u.checks = t.checks
+		for _, l := range clause.Literals {
+			b.triggers = append(b.triggers, pair[trigger]{b.number(l), t})
 		}
 	}
+	f.firstRule = p.units[f.units[0]].rule
 	f.finder = literal.NewFinder(p.set.encoding, b.literals)
 	f.clauses = len(b.checks)
 	f.triggers = newLists(len(b.literals), b.triggers)
@@ -105,6 +124,19 @@ func (b *filterBuilder) chooseTrigger(clauses []formula.Clause, maxRate float64)
 		}
 	}
 	return best
+}
+
+// chooseChecks returns the rarest clauses but the trigger, if they are no commoner than maxRate.
+func (b *filterBuilder) chooseChecks(clauses []formula.Clause, trigger *formula.Clause, maxRate float64) (checks [maxChecks]int32) {
+	count := 0
+	for i := 0; i < len(clauses) && count < maxChecks; i++ {
+		c := &clauses[i]
+		if c.Rate <= maxRate && len(c.Literals) <= maxCheckLiterals && !slices.Equal(c.Literals, trigger.Literals) {
+			checks[count] = b.check(c)
+			count++
+		}
+	}
+	return checks
 }
 
 func (b *filterBuilder) cost(c *formula.Clause) float64 {
@@ -137,34 +169,11 @@ func (b *filterBuilder) check(c *formula.Clause) int32 {
 	}
 	number, known := b.checks[string(key)]
 	if !known {
-		number = int32(len(b.checks))
+		number = noCheck + 1 + int32(len(b.checks))
 		b.checks[string(key)] = number
 		for _, l := range c.Literals {
-			b.satisfies = append(b.satisfies, pair{b.number(l), number})
+			b.satisfies = append(b.satisfies, pair[int32]{b.number(l), number})
 		}
 	}
 	return number
 }
-
-// lists holds a list of numbers for each key.
-type lists struct{ starts, items []int32 }
-
-type pair struct{ key, item int32 }
-
-// newLists keeps the order of each key's items.
-func newLists(keys int, pairs []pair) lists {
-	l := lists{starts: make([]int32, keys+1), items: make([]int32, len(pairs))}
-	for _, p := range pairs {
-		l.starts[p.key]++
-	}
-	for key := range keys {
-		l.starts[key+1] += l.starts[key]
-	}
-	for _, p := range slices.Backward(pairs) {
-		l.starts[p.key]--
-		l.items[l.starts[p.key]] = p.item
-	}
-	return l
-}
-
-func (l *lists) of(key int32) []int32 { return l.items[l.starts[key]:l.starts[key+1]] }

@@ -40,30 +40,32 @@ const (
 
 // tuning holds the thresholds that tests change to force each path.
 type tuning struct {
-	goodRate    float64 // a clause that is at least this rare always triggers its unit
-	fairRates   float64 // and commoner ones, up to this sum, if that spares a pass of a DFA
-	checkRate   float64 // a further clause is checked if it is at least this rare
-	runRate     float64 // a run that is at least this rare is worth a pass of its own
-	runOverRate float64 // but only in place of a clause that is commoner than this
-	firstPiece  int     // of a text; the pieces then double up to lastPiece
-	lastPiece   int
-	allowance   int // bytes that confirming a unit may read in any text
-	slack       int // looks that the filter may take in any text
-	groupUnits  int
+	goodRate      float64 // a clause that is at least this rare always triggers its unit
+	fairRates     float64 // and commoner ones, up to this sum, if that spares a pass of a DFA
+	checkRate     float64 // a further clause is checked if it is at least this rare
+	uncheckedRate float64 // and the trigger is commoner than this
+	runRate       float64 // a run that is at least this rare is worth a pass of its own
+	runOverRate   float64 // but only in place of a clause that is commoner than this
+	firstPiece    int     // of a text; the pieces then double up to lastPiece
+	lastPiece     int
+	allowance     int // bytes that confirming a unit may read in any text
+	slack         int // looks that the filter may take in any text
+	groupUnits    int
 }
 
 // A hit and its confirming cost about 30 ns, a DFA 1.3 ns for each byte, and a rule a fiftieth of its group's DFA.
 var defaultTuning = tuning{
-	goodRate:    1e-3,
-	fairRates:   2e-2,
-	checkRate:   2e-4,
-	runRate:     5e-3,
-	runOverRate: 5e-3,
-	firstPiece:  1 << 10,
-	lastPiece:   32 << 10,
-	allowance:   4 << 10,
-	slack:       1 << 10,
-	groupUnits:  512,
+	goodRate:      1e-3,
+	fairRates:     2e-2,
+	checkRate:     2e-4,
+	uncheckedRate: 1e-7,
+	runRate:       5e-3,
+	runOverRate:   5e-3,
+	firstPiece:    1 << 10,
+	lastPiece:     32 << 10,
+	allowance:     4 << 10,
+	slack:         1 << 10,
+	groupUnits:    512,
 }
 
 const (
@@ -73,6 +75,8 @@ const (
 	streamLiteral = 16
 	// maxDistributed is the largest alternation inside a branch that is taken apart.
 	maxDistributed = 8
+	// countsAllowance is how much commoner a trigger may be if the unit would multiply the states of a group.
+	countsAllowance = 10
 	// maxRunPasses is how many vector passes for runs cost less than one of a DFA.
 	maxRunPasses = 8
 )
@@ -148,7 +152,7 @@ func (pl *planner) appendDrafts(drafts []draft, rule int32, root *syntax.Node) [
 
 func (pl *planner) draft(rule int32, b formula.Branch) draft {
 	d := draft{Formula: pl.analyzer.Of(b), rule: rule, node: b.Node()}
-	d.filtered = d.rate() <= pl.goodRate
+	d.filtered = d.rate() <= pl.goodRate || d.Counts && d.Run.Length == 0 && d.rate() <= countsAllowance*pl.goodRate
 	if !d.filtered && !d.anchored() && d.Run.Length > 0 && d.Run.Lead.Max <= maxLead && d.Run.Rate() <= pl.runRate {
 		d.byRun = d.rate() > pl.runOverRate
 		d.filtered = !d.byRun

@@ -125,7 +125,9 @@ func (s *Set) AppendMatches(dst []int, text []byte) []int {
 	p := s.blocks()
 	search := p.borrow()
 	search.run(text, allRules)
-	dst = search.appendMatched(dst)
+	if len(search.matched) > 0 {
+		dst = search.appendMatched(dst)
+	}
 	p.giveBack(search)
 	return dst
 }

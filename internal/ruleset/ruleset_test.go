@@ -131,7 +131,8 @@ var paths = []struct {
 	force      func(*Set)
 }{
 	{"default", 0, func(*Set) {}},
-	{"filter", 0, func(s *Set) { s.tuning.goodRate, s.tuning.checkRate, s.tuning.slack = 0.9, 0.9, 1<<30 }},
+	{"filter", 0, func(s *Set) { s.tuning.goodRate, s.tuning.slack = 0.9, 1<<30 }},
+	{"checks", 0, func(s *Set) { s.tuning.goodRate, s.tuning.checkRate, s.tuning.uncheckedRate = 0.9, 0.9, 0 }},
 	{"filter on NFAs", 0, func(s *Set) { s.tuning.goodRate, s.budget.NoDFA = 0.9, true }},
 	{"dropped units", 0, func(s *Set) { s.tuning.goodRate, s.tuning.allowance = 0.9, 0 }},
 	{"dropped filter", 0, func(s *Set) { s.tuning.goodRate, s.tuning.slack = 0.9, -1<<30 }},

@@ -65,19 +65,24 @@ func newSearch(p *plan) *search {
 	}
 	s.cursor.Reporter = s
 	if p.filter != nil {
-		s.holds = newBitset(p.filter.clauses)
+		s.holds = newBitset(noCheck + 1 + p.filter.clauses)
+		s.holds.add(noCheck)
 		s.slots = make([]int32, len(p.units))
 	}
 	return s
 }
 
 func (s *search) reset() {
+	s.text, s.cursor.Text = nil, nil
+	s.looks, s.bytes = 0, 0
+	if len(s.matched)|len(s.dropped)|len(s.held)|len(s.progress) == 0 { // as after most lines
+		return
+	}
 	s.decided.reset(s.matched)
 	s.decided.reset(s.refuted)
 	s.isDropped.reset(s.dropped)
 	s.matched, s.refuted = s.matched[:0], s.refuted[:0]
 	s.dropped, s.deferred = s.dropped[:0], s.deferred[:0]
-	s.text, s.cursor.Text = nil, nil
 	s.filtering.reset()
 }
 
@@ -89,15 +94,38 @@ func (s *search) begin(text []byte, g goal, final bool) {
 // run searches a whole text.
 func (s *search) run(text []byte, g goal) {
 	s.begin(text, g, true)
-	if g != lowestRule {
+	switch {
+	case g == lowestRule:
+		s.sweepInOrder()
+	case len(text) <= s.tuning.firstPiece:
+		s.sweepShort()
+	default:
 		s.sweep(s.groups, s.filter != nil)
-		s.settle(math.MaxInt32)
-		return
 	}
-	// Whatever looks for the lowest undecided rule has to go on until that matches, and then nothing else need begin.
+	if len(s.deferred) > 0 {
+		s.settle(math.MaxInt32)
+	}
+}
+
+// sweepShort is sweep for a text of one piece, where the calls cost as much as the search.
+func (s *search) sweepShort() {
+	if s.filter != nil {
+		s.filterPiece(0, len(s.text))
+	}
+	s.next = s.next[:0]
+	for _, g := range s.groups {
+		if len(s.text) >= g.run.Length {
+			s.advance(g, nil, 0, len(s.text))
+		}
+	}
+}
+
+// sweepInOrder takes the filter and the groups by their lowest rules. Whatever looks for the lowest
+// undecided rule has to go on until that matches, and then nothing else need begin.
+func (s *search) sweepInOrder() {
 	filterDue := s.filter != nil
 	for i, g := range s.groups {
-		if filterDue && s.units[s.filter.units[0]].rule <= g.firstRule {
+		if filterDue && s.filter.firstRule <= g.firstRule {
 			s.sweep(nil, true)
 			filterDue = false
 		}
@@ -105,10 +133,9 @@ func (s *search) run(text []byte, g goal) {
 		s.sweep(s.groups[i:i+1], false)
 	}
 	if filterDue {
-		s.settle(s.units[s.filter.units[0]].rule)
+		s.settle(s.filter.firstRule)
 		s.sweep(nil, true)
 	}
-	s.settle(math.MaxInt32)
 }
 
 // sweep takes some groups, and perhaps the filter, through the text together, for as long as any has something to look for.
@@ -140,7 +167,7 @@ func (s *search) isOpen(unit int32) bool {
 // Report implements automaton.Reporter.
 func (s *search) Report(pattern int32) bool {
 	if s.group == nil {
-		s.accept(s.unit)
+		s.accept(s.unit, s.units[s.unit].rule)
 		return false
 	}
 	unit := s.group.members[pattern].unit
@@ -148,13 +175,12 @@ func (s *search) Report(pattern int32) bool {
 		s.repeats++
 		return true
 	}
-	s.accept(unit)
+	s.accept(unit, s.units[unit].rule)
 	return s.group.firstRule < s.limit
 }
 
 // accept takes note that an open unit has matched.
-func (s *search) accept(unit int32) {
-	rule := s.units[unit].rule
+func (s *search) accept(unit, rule int32) {
 	if s.set.irregular >= 0 && !s.set.rules[rule].exact {
 		s.drop(unit)
 		return
@@ -212,9 +238,7 @@ func (s *search) tryAlone(rule int32) {
 }
 
 func (s *search) appendMatched(dst []int) []int {
-	if len(s.matched) > 1 {
-		slices.Sort(s.matched)
-	}
+	slices.Sort(s.matched)
 	for _, rule := range s.matched {
 		dst = append(dst, int(rule))
 	}

@@ -131,7 +131,7 @@ func (s *search) filterStream(read int) {
 	for from := max(read-oddGrowth*streamLiteral, 0); from < len(s.text); {
 		from = s.filter.finder.Find(&s.found, s.text, from, len(s.text))
 		for _, hit := range s.found.Hits {
-			if hit.End > read && slices.ContainsFunc(s.filter.triggers.of(hit.Literal), s.isOpen) {
+			if hit.End > read && slices.ContainsFunc(s.filter.triggers.of(hit.Literal), func(t trigger) bool { return s.awaits(&t) }) {
 				s.hits = append(s.hits, hit)
 			}
 		}
@@ -139,14 +139,14 @@ func (s *search) filterStream(read int) {
 	slices.SortFunc(s.hits, func(a, b literal.Hit) int { return cmp.Compare(a.End, b.End) })
 	for i := range s.hits {
 		hit := &s.hits[i]
-		for _, unit := range s.filter.triggers.of(hit.Literal) {
-			switch u := &s.units[unit]; {
-			case !s.isOpen(unit):
-			case u.exact && !hit.Odd && (hit.End < len(s.text) || s.final):
-				s.acceptExact(unit, hit)
-			case hit.Start >= s.progressOf(unit).clearTo:
-				from := align(s.encoding, s.text, max(hit.End-u.span, s.progressOf(unit).clearTo))
-				s.scanUnit(unit, nil, from, hit.Start+1)
+		for _, t := range s.filter.triggers.of(hit.Literal) {
+			switch {
+			case !s.awaits(&t):
+			case t.exact && !hit.Odd && (hit.End < len(s.text) || s.final):
+				s.acceptExact(&t, hit)
+			case hit.Start >= s.progressOf(t.unit).clearTo:
+				from := max(hit.End-s.units[t.unit].span, s.progressOf(t.unit).clearTo)
+				s.scanUnit(t.unit, nil, align(s.encoding, s.text, from), hit.Start+1)
 			}
 		}
 	}

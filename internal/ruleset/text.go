@@ -36,18 +36,3 @@ func wholeChars(encoding syntax.Encoding, text []byte) []byte {
 	}
 	return text[:start]
 }
-
-// A bitset holds numbers below a fixed bound.
-type bitset []uint64
-
-func newBitset(bound int) bitset { return make(bitset, bound/64+1) }
-
-func (b bitset) has(n int32) bool { return b[uint32(n)/64]>>(uint32(n)%64)&1 != 0 }
-func (b bitset) add(n int32)      { b[uint32(n)/64] |= 1 << (uint32(n) % 64) }
-
-// reset empties a set whose members are all in the list, in time that does not depend on its bound.
-func (b bitset) reset(list []int32) {
-	for _, n := range list {
-		b[uint32(n)/64] = 0
-	}
-}

@@ -18,13 +18,11 @@ type unit struct {
 	tail    int
 
 	// For a unit of the filter.
-	filtered      bool
-	exact         bool // a hit of its trigger is a match, where these assertions hold
-	before, after syntax.Look
-	checks        []int32       // the clauses that must hold besides the trigger
-	lead          formula.Reach // of the trigger
-	span          int           // from the start of a match to the end of the trigger, at most
-	base          int32         // see plan.threads
+	filtered bool
+	checks   [maxChecks]int32 // as in its triggers
+	lead     formula.Reach    // of the trigger
+	span     int              // from the start of a match to the end of the trigger, at most
+	base     int32            // see plan.threads
 
 	near atomic.Pointer[automaton.Automaton] // made on first need, since most units never run
 }

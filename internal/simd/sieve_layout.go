@@ -33,7 +33,7 @@ const (
 	columnCycles   = 0.016
 	shiftOrCycles  = 0.9
 	portableCycles = 1.8
-	markCycles     = 25
+	markCycles     = 12
 )
 
 // A layout says how many buckets the keys of each length get.

@@ -10,7 +10,9 @@ func (d *dfa) scan(c *Cursor) (stop Stop, grew bool) {
 	cells := *d.table.Load()
 	start := c.At
 	for {
-		s, c.At = d.run(cells, s, c.Text[:min(c.End, max(c.Pause-1, 0))], c.At, unknown+1)
+		if c.At < c.Pause-1 {
+			s, c.At = d.run(cells, s, c.Text[:min(c.End, c.Pause-1)], c.At, unknown+1)
+		}
 		if c.At >= c.Pause-1 {
 			s, c.At = d.run(cells, s, c.Text[:c.End], c.At, d.idleEnd)
 		}
@@ -51,15 +53,23 @@ func (d *dfa) scan(c *Cursor) (stop Stop, grew bool) {
 func (d *dfa) run(cells table, s state, text []byte, at int, least state) (state, int) {
 	for at < len(text) {
 		class := d.classes[text[at]]
+		width := 1
 		if class < 0 {
-			break
+			if at+1 == len(text) {
+				break
+			}
+			class = d.alphabet.PairClass(text[at], text[at+1])
+			if class < 0 {
+				break
+			}
+			width = 2
 		}
 		next := cells[s+state(class)].Load()
 		if int32(next) < int32(least) {
 			break
 		}
 		s = next
-		at++
+		at += width
 	}
 	return s, at
 }

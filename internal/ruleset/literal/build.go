@@ -1,6 +1,7 @@
 package literal
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
@@ -100,6 +101,19 @@ const gramCycles = 2.8
 
 func (t tier) span() int { return t.gram + t.stride - 1 }
 
+// alarmCycles estimates what the grams cost for each byte of a text that has them without their literals.
+func (t tier) alarmCycles(literals []Literal) float64 {
+	// The share of positions that have a given gram of a word in the text's language, and the cycles for a look.
+	const fourBytes, perByte, cycles = 4e-5, 0.3, 60
+	count := 0
+	for _, l := range literals {
+		if l.Len() >= t.span() {
+			count++
+		}
+	}
+	return cycles * min(float64(count)*fourBytes*math.Pow(perByte, float64(t.gram-4)), 1/float64(t.stride))
+}
+
 func (t tier) takes(l Literal) bool { return t.stride > 0 && l.Len() >= t.span() && fewFreeBits(l) }
 
 // fewFreeBits reports whether any part of l can be a key.
@@ -142,7 +156,7 @@ func chooseTier(literals []Literal) tier {
 		if cost >= least {
 			break
 		}
-		cost += sieveCost(t.span())
+		cost += sieveCost(t.span()) + t.alarmCycles(literals)
 		if cost < least {
 			best, least = t, cost
 		}

@@ -50,10 +50,11 @@ type Search struct {
 	Hits  []Hit
 	Looks int // at marks and at entries: the work done beyond the kernels'
 
-	sawOdd bool
-	marks  [piece / block]uint64
-	tail   [2*block + simd.MaxKey]byte
-	evened evenedText
+	sawOdd     bool
+	marks      [piece / block]uint64
+	candidates [piece]candidate
+	tail       [2*block + simd.MaxKey]byte
+	evened     evenedText
 }
 
 // Find searches text from one offset towards another, and returns how far it got. Calls that together cover
@@ -100,26 +101,47 @@ func (f *Finder) mark(s *Search, text []byte, from, to int) []uint64 {
 }
 
 func (f *Finder) findShort(s *Search, text []byte, from, to int) {
-	marks := f.mark(s, text, from, to)
+	for _, c := range f.winnow(s, f.mark(s, text, from, to), text[from:]) {
+		at := from + int(c.offset)
+		folded := load(text, at) | simd.CaseBits
+		for lengths := c.lengths; lengths != 0; lengths &= lengths - 1 {
+			f.compare(s, &f.short, folded&f.masks[bits.TrailingZeros16(lengths)], text, at)
+		}
+	}
+}
+
+// A candidate is a mark at which the hashes of some keys are present.
+type candidate struct {
+	offset  uint16 // in the piece
+	lengths uint16 // a bit for each of Finder.masks, the first lowest
+}
+
+// winnow tests each mark without a branch on the outcome, which no processor could predict.
+func (f *Finder) winnow(s *Search, marks []uint64, text []byte) []candidate {
+	var marked uint64
+	for _, word := range marks {
+		marked |= word
+	}
+	if marked == 0 {
+		return nil
+	}
 	var busy uint64 // a bit for each block with a mark, to save a branch for each without
 	for i, word := range marks {
 		busy |= (word | -word) >> 63 << (i & 63)
 	}
+	present, masks := f.present, f.masks
+	var kept uint
 	for ; busy != 0; busy &= busy - 1 {
 		i := bits.TrailingZeros64(busy)
 		s.Looks += bits.OnesCount64(marks[i])
 		for word := marks[i]; word != 0; word &= word - 1 {
-			at := from + block*i + bits.TrailingZeros64(word)
-			folded := load(text, at) | simd.CaseBits
-			var lengths uint
-			for n, mask := range f.masks {
-				lengths |= f.present.bit(folded&mask) << (n & 7)
-			}
-			for ; lengths != 0; lengths &= lengths - 1 {
-				f.compare(s, &f.short, folded&f.masks[bits.TrailingZeros(lengths)], text, at)
-			}
+			at := block*i + bits.TrailingZeros64(word)
+			lengths := present.lengths(load(text, at)|simd.CaseBits, masks)
+			s.candidates[kept%piece] = candidate{uint16(at), uint16(lengths)}
+			kept += -lengths >> (bits.UintSize - 1)
 		}
 	}
+	return s.candidates[:kept]
 }
 
 // findLong looks at the multiples of the stride, so that pieces of any size fit together.

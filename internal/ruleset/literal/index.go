@@ -61,8 +61,11 @@ func newPresence(entries []entry) presence {
 	return p
 }
 
-// bit returns 1 if key may be present and 0 if not, without a branch.
-func (p *presence) bit(key uint64) uint {
-	hash := key * simd.Multiplier >> (p.shift & 63)
-	return uint(p.words[hash/64]>>(hash%64)) & 1
+// lengths returns a bit for each mask under which word may be a key, without a branch.
+func (p presence) lengths(word uint64, masks []uint64) (found uint) {
+	for i := len(masks) - 1; i >= 0; i-- {
+		hash := word & masks[i] * simd.Multiplier >> (p.shift & 63)
+		found = 2*found + uint(p.words[hash/64]>>(hash%64))&1
+	}
+	return found
 }

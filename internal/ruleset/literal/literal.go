@@ -151,5 +151,9 @@ var byteFactors = sync.OnceValue(func() *[256]float64 {
 	}
 	f[';'], f['\''] = 0.02, 0.02
 	f[' '] = 0.3
+	// The kernels are blind to the bit of case, so they take every space for a NUL, at half the cost of a hit.
+	for b := range byte(' ') {
+		f[b] = max(f[b], f[b+' ']/2)
+	}
 	return &f
 })
