@@ -32,6 +32,7 @@ func (o Options) CompileSet(exprs ...string) (*Set, error) {
 		return nil, err
 	}
 	s := &Set{rules: setRules{options: o, exprs: slices.Clone(exprs), compiled: make([]atomic.Pointer[setRule], len(exprs))}}
+	s.rules.options.CacheBytes = ruleset.RuleCacheBytes(o.CacheBytes, len(exprs))
 	engine, err := ruleset.New(&s.rules, o.CacheBytes)
 	if err != nil {
 		return nil, err

@@ -44,11 +44,11 @@ func (s *search) advance(g *group, threads []int32, from, to int) (more bool) {
 	if g.atStart && from > 0 && len(threads) == 0 {
 		return false
 	}
-	switch open := s.countOpen(g, 2); {
+	switch open := s.countOpen(g, max(s.tuning.passRules, 1)); {
 	case open == 0:
 		return false
 	case s.stream:
-	case open == 1 && len(s.text)-from > s.tuning.firstPiece && g.run.Length <= 1:
+	case open < s.tuning.passRules && len(s.text)-from > s.tuning.firstPiece && g.run.Length <= 1, g.automaton.Thrashes(to - from):
 		s.dropGroup(g)
 		return false
 	case !g.atStart:
@@ -61,17 +61,22 @@ func (s *search) advance(g *group, threads []int32, from, to int) (more bool) {
 	c := &s.cursor
 	c.At, c.End = from, to
 	s.loadThreads(threads, g.base)
-	s.group, s.repeats = g, 0
+	s.group = g
+	c.Repeats = 0
 	switch s.scanGroup(g) {
 	case automaton.Interrupted:
 		return false
 	case automaton.Idle:
 		return !g.atStart
 	case automaton.Full:
-		threads = s.appendThreads(nil, g.base)
-		return s.advanceHalves(s.divide(g), threads, c.At, to)
+		halves := s.divide(g)
+		if s.stream {
+			return s.advanceHalves(halves, s.appendThreads(nil, g.base), c.At, to)
+		}
+		s.dropGroup(g) // this text might only fill the halves too
+		return false
 	}
-	if s.repeats > 0 && !s.stream && to < len(s.text) && s.repeats*bytesPerRepeat/(to-from) >= s.countOpen(g, math.MaxInt) {
+	if c.Repeats > 0 && !s.stream && to < len(s.text) && c.Repeats*bytesPerRepeat/(to-from) >= s.countOpen(g, math.MaxInt) {
 		s.dropGroup(g)
 		return false
 	}

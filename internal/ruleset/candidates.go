@@ -21,11 +21,10 @@ func (c *Candidates) MarkTriggers(marks []uint64, text []byte) bool {
 	if c.filter == nil {
 		return true
 	}
-	looks := 0
+	c.found.MaxLooks = len(text)
 	for at := 0; at < len(text); {
 		at = c.filter.finder.Find(&c.found, text, at, len(text))
-		looks += c.found.Looks
-		if looks > len(text) {
+		if c.found.Flooded() {
 			return false
 		}
 		for _, hit := range c.found.Hits {

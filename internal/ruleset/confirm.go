@@ -36,15 +36,9 @@ type progress struct {
 const (
 	// scanWork is the text that a DFA reads in the time it takes to start a scan.
 	scanWork = 24
-	// confirmShare says that confirming may read an eighth of a text. Beyond that a search for the unit
+	// confirmShare says that confirming may read a sixteenth of a text. Beyond that a search for the unit
 	// alone, which may have a better filter, cannot be much dearer.
-	confirmShare = 8
-	// bytesPerLook is the text in which one rule alone is searched for, on average, in the time of a look at a hit.
-	bytesPerLook = 16
-	// anchoredBytes is the text that the filter reads in the time that an anchored rule takes alone.
-	anchoredBytes = 256
-	// reviewBytes is the text between two reviews, for each unit. It keeps them under a fiftieth of the filter's time.
-	reviewBytes = 256
+	confirmShare = 16
 )
 
 func (f *filtering) reset() {
@@ -72,14 +66,22 @@ func (s *search) filterPiece(from, to int) bool {
 	if s.filter.firstRule >= s.limit {
 		return false
 	}
+	if s.filter.tail < formula.Unbounded {
+		from = max(from, len(s.text)-s.filter.tail)
+	}
 	for from < to {
+		s.found.MaxLooks = s.affordableLooks(to - from)
 		reached := s.filter.finder.Find(&s.found, s.text, from, to)
-		s.looks += s.found.Looks
-		s.bytes += reached - from
 		last := reached == len(s.text)
 		if len(s.found.Hits) > 0 {
 			s.followUpHits(last)
 		}
+		if s.found.Flooded() {
+			s.dropFilter()
+			return false
+		}
+		s.looks += s.found.Looks
+		s.bytes += reached - from
 		if last || !s.review(reached) {
 			return false
 		}
@@ -93,7 +95,7 @@ func (s *search) followUpHits(last bool) {
 		s.noteChecks()
 		s.retryWaiting()
 	}
-	for i := range s.found.Hits {
+	for i := 0; i < len(s.found.Hits) && !s.found.Flooded(); i++ {
 		s.followUp(&s.found.Hits[i], last)
 	}
 }
@@ -119,7 +121,7 @@ func (s *search) awaits(t *trigger) bool { return s.wants(t.rule) && !s.isDroppe
 // followUp deals with the units that a hit triggers. If last, all the text's hits have been noted.
 func (s *search) followUp(hit *literal.Hit, last bool) {
 	triggers := s.filter.triggers.of(hit.Literal)
-	s.looks += len(triggers)
+	s.found.Looks += len(triggers)
 	for i := range triggers {
 		t := &triggers[i]
 		holds := s.checksHold(&t.checks)
@@ -213,39 +215,4 @@ func (s *search) confirm(unit int32, first, last int) {
 	if stop == automaton.Ended && c.At < len(s.text) {
 		s.drop(unit)
 	}
-}
-
-// review reports whether the filter is to go on from an offset. It stops when it has nothing left to look for,
-// or when it costs more than searching for that alone would, and then drops its units.
-func (s *search) review(at int) bool {
-	if s.looks+s.bytes/reviewBytes < len(s.filter.units) && s.limit > s.filter.firstRule {
-		return true
-	}
-	var anchored, floating int
-	for _, unit := range s.filter.units {
-		if s.units[unit].rule >= s.limit {
-			break
-		}
-		if !s.isOpen(unit) {
-			continue
-		}
-		if s.units[unit].anchored() {
-			anchored++
-		} else {
-			floating++
-		}
-	}
-	worth := int64(floating)*int64(s.bytes)/bytesPerLook + int64(anchored)*anchoredBytes/bytesPerLook
-	pays := int64(s.looks-s.tuning.slack) <= worth && (floating > 0 || at/anchoredBytes < anchored)
-	s.looks, s.bytes = 0, 0
-	if pays {
-		return true
-	}
-	for i := 0; anchored+floating > 0; i++ {
-		if unit := s.filter.units[i]; s.isOpen(unit) {
-			s.drop(unit)
-			floating--
-		}
-	}
-	return false
 }

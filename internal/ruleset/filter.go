@@ -2,6 +2,7 @@ package ruleset
 
 import (
 	"encoding/binary"
+	"math"
 	"slices"
 
 	"github.com/kleene/kleene/compile/syntax"
@@ -21,6 +22,8 @@ type filter struct {
 	satisfies lists[int32] // checks
 
 	firstRule int32
+	// All triggers lie within so many bytes of the start of a text, or of its end.
+	head, tail int
 }
 
 // A trigger is what most hits need to know of a unit, in half a cache line.
@@ -85,13 +88,17 @@ func (p *plan) addFilter(drafts []draft, use purpose) {
 		for _, l := range clause.Literals {
 			u.span = max(u.span, u.lead.Max+oddGrowth*l.Len())
 		}
-		if u.atStart {
+		head := math.MaxInt
+		if u.atStart && u.lead.Max < formula.Unbounded {
 			t.lastStart = int32(u.lead.Max)
+			head = u.span
 		}
+		f.head = max(f.head, head)
+		f.tail = max(f.tail, u.tail)
 		if use == forStreams { // where a check could come long after the text of the match has gone
 			u.base = p.reserve(size(u.node))
 			p.lookBack = max(p.lookBack, u.span)
-		} else if b.cost(clause) >= tuning.uncheckedRate {
+		} else if b.cost(clause) >= tuning.uncheckedRate || runsOn(d.Extent) {
 			t.checks = b.chooseChecks(d.Clauses, clause, tuning.checkRate)
 		}
 		u.checks = t.checks
@@ -124,6 +131,12 @@ func (b *filterBuilder) chooseTrigger(clauses []formula.Clause, maxRate float64)
 		}
 	}
 	return best
+}
+
+// runsOn reports whether confirming a false hit is likely to read far, as it does for .*
+func runsOn(match formula.Reach) bool {
+	const longLine, mostBytes = 256, 224
+	return match.Max > longLine && match.Bytes.Len() > mostBytes
 }
 
 // chooseChecks returns the rarest clauses but the trigger, if they are no commoner than maxRate.

@@ -50,6 +50,7 @@ type tuning struct {
 	lastPiece     int
 	allowance     int // bytes that confirming a unit may read in any text
 	slack         int // looks that the filter may take in any text
+	passRules     int // that are sought alone in the time of one pass of the filter or of a group
 	groupUnits    int
 }
 
@@ -63,8 +64,9 @@ var defaultTuning = tuning{
 	runOverRate:   5e-3,
 	firstPiece:    1 << 10,
 	lastPiece:     32 << 10,
-	allowance:     4 << 10,
-	slack:         1 << 10,
+	allowance:     2 << 10,
+	slack:         256,
+	passRules:     4,
 	groupUnits:    512,
 }
 

@@ -28,6 +28,16 @@ const (
 // defaultCacheBytes holds the DFAs that some thousand rules use on real traffic.
 const defaultCacheBytes = 64 << 20
 
+// RuleCacheBytes returns the cache that each of so many rules is given for being tried alone.
+// They share half as much as the set's own DFAs have, but each gets enough to be useful.
+func RuleCacheBytes(cacheBytes, rules int) int {
+	const useful = 1 << 20
+	if cacheBytes <= 0 {
+		cacheBytes = defaultCacheBytes
+	}
+	return max(cacheBytes/2/max(rules, 1), min(useful, cacheBytes/2), 1)
+}
+
 // A Set is a list of rules, numbered from 0. It is safe for concurrent use.
 type Set struct {
 	source    Source

@@ -166,6 +166,9 @@ func TestEveryPathAgreesWithTheRulesTriedOneByOne(t *testing.T) {
 			set, err := New(rules, path.cacheBytes)
 			require.NoError(t, err)
 			path.force(set)
+			if g.IntN(4) > 0 {
+				set.tuning.passRules = 0
+			}
 			if g.IntN(3) > 0 {
 				set.tuning.firstPiece = 1 + g.IntN(40)
 				set.tuning.lastPiece = set.tuning.firstPiece + g.IntN(200)

@@ -40,10 +40,9 @@ type search struct {
 	deferred  []int32 // units that are yet to be confirmed or searched for alone
 
 	// The scan in progress, and the group or else the unit whose patterns it reports.
-	cursor  automaton.Cursor
-	group   *group
-	unit    int32
-	repeats int // its reports of rules that were of no interest
+	cursor automaton.Cursor
+	group  *group
+	unit   int32
 
 	live, next []int32 // threads at the start and the end of a piece, ascending
 
@@ -172,7 +171,7 @@ func (s *search) Report(pattern int32) bool {
 	}
 	unit := s.group.members[pattern].unit
 	if !s.isOpen(unit) {
-		s.repeats++
+		s.cursor.Repeats++
 		return true
 	}
 	s.accept(unit, s.units[unit].rule)

@@ -115,7 +115,7 @@ func (s *source) tree(rule int) *syntax.Tree {
 func (s *source) Match(rule int, text []byte) bool {
 	c := &s.compiled[rule]
 	c.once.Do(func() {
-		re, err := matcher.Options{}.CompileTree(s.tree(rule))
+		re, err := matcher.Options{CacheBytes: ruleset.RuleCacheBytes(0, s.Len())}.CompileTree(s.tree(rule))
 		if err != nil {
 			panic("rules: a set accepted a pattern that does not compile: " + err.Error())
 		}

@@ -67,6 +67,13 @@ func (a *Automaton) Scan(c *Cursor) Stop {
 	}
 }
 
+// Thrashes reports whether an indivisible automaton has lost its DFA for not paying. The caller
+// may then search so many bytes in another way, and they count towards a new attempt.
+func (a *Automaton) Thrashes(bytes int) bool {
+	penalty := a.penalty.Load()
+	return penalty > 0 && !a.divisible && a.dfa.Load() == nil && a.rent.Add(int64(bytes)) < penalty
+}
+
 func (a *Automaton) scanNFA(c *Cursor) Stop {
 	from := c.At
 	stop := a.nfa.scan(c)

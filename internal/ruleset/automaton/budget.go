@@ -101,7 +101,7 @@ func (b *Budget) judge(a *Automaton) {
 	d := a.dfa.Load()
 	_, states := d.size()
 	cost := statePrice * int64(states)
-	if b.read-d.born >= cost {
+	if b.read-d.born >= cost && !d.exploded() {
 		a.penalty.Store(0)
 		return
 	}

@@ -14,6 +14,8 @@ type Cursor struct {
 	Threads []int32
 
 	Reporter Reporter
+	// Repeats counts the matches that a scan has stopped for in vain, as they had been reported.
+	Repeats int
 
 	words []uint64 // working memory of a bit-parallel NFA
 	read  int64    // bytes read by DFAs, of which their Budget does not know yet

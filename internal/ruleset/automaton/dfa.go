@@ -27,14 +27,15 @@ type dfa struct {
 	// A table that is too small is copied, and never written again. So none refers to a row that it lacks.
 	table atomic.Pointer[table]
 
-	mu      sync.Mutex
-	nfa     *compile.NFA
-	subsets intset.Interner
-	rows    []state // of each subset
-	filled  state
-	key     []int32
-	matches []int32
-	threads []int32
+	mu       sync.Mutex
+	nfa      *compile.NFA
+	subsets  intset.Interner
+	rows     []state // of each subset
+	filled   state
+	progress int // bytes that scans have read on the way to their misses
+	key      []int32
+	matches  []int32
+	threads  []int32
 }
 
 // A state is the offset of a row in a table.
@@ -141,13 +142,26 @@ func (d *dfa) appendThreads(dst []int32, s state) []int32 {
 }
 
 // miss works out a transition. If it may refuse and d is full, it returns unknown.
-func (d *dfa) miss(from state, class int32, mayRefuse bool) state {
+func (d *dfa) miss(from state, class int32, progress int, mayRefuse bool) state {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	if mayRefuse && d.bytes() > d.limit {
+	d.progress += progress
+	if mayRefuse && (d.bytes() > d.limit || d.explodes()) {
 		return unknown
 	}
 	return d.step(from, class)
+}
+
+func (d *dfa) exploded() bool {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	return d.explodes()
+}
+
+// explodes reports whether nearly every character makes a new state, which need not go on until d is full.
+func (d *dfa) explodes() bool {
+	const trialStates, bytesPerState = 2048, 3
+	return len(d.rows) > trialStates && d.progress < bytesPerState*len(d.rows)
 }
 
 func (d *dfa) step(from state, class int32) state {

@@ -8,7 +8,8 @@ func (d *dfa) scan(c *Cursor) (stop Stop, grew bool) {
 		s, grew = d.resume(before, c.Threads)
 	}
 	cells := *d.table.Load()
-	start := c.At
+	start, missed := c.At, c.At
+	var reported [16]state // a few of the states whose matches this scan has reported
 	for {
 		if c.At < c.Pause-1 {
 			s, c.At = d.run(cells, s, c.Text[:min(c.End, c.Pause-1)], c.At, unknown+1)
@@ -24,7 +25,8 @@ func (d *dfa) scan(c *Cursor) (stop Stop, grew bool) {
 		}
 		next := cells[s+state(class)].Load()
 		if next == unknown {
-			next = d.miss(s, class, c.At > start)
+			next = d.miss(s, class, c.At-missed, c.At > start)
+			missed = c.At
 			if next == unknown {
 				stop = Full
 				break
@@ -34,8 +36,14 @@ func (d *dfa) scan(c *Cursor) (stop Stop, grew bool) {
 		}
 		c.At += width
 		s = next &^ matching
-		if next != s && !d.report(cells, s, c.Reporter) {
-			return Interrupted, grew
+		if next != s {
+			slot := &reported[s*0x9E3779B1>>28]
+			if *slot == s {
+				c.Repeats++
+			} else if !d.report(cells, s, c.Reporter) {
+				return Interrupted, grew
+			}
+			*slot = s
 		}
 		if width == 0 {
 			c.Threads = c.Threads[:0]

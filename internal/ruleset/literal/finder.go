@@ -49,6 +49,8 @@ const (
 type Search struct {
 	Hits  []Hit
 	Looks int // at marks and at entries: the work done beyond the kernels'
+	// MaxLooks, unless it is 0, makes Find give up beyond so many. Its hits are then incomplete.
+	MaxLooks int
 
 	sawOdd     bool
 	marks      [piece / block]uint64
@@ -57,13 +59,16 @@ type Search struct {
 	evened     evenedText
 }
 
+// Flooded reports whether Find has given up.
+func (s *Search) Flooded() bool { return s.Looks > s.MaxLooks && s.MaxLooks != 0 }
+
 // Find searches text from one offset towards another, and returns how far it got. Calls that together cover
 // the text report each occurrence, nearly in order; a call's hits may begin and end beyond its offsets.
 // Only a hit with an odd case can be reported twice.
 func (f *Finder) Find(s *Search, text []byte, from, to int) int {
 	s.Hits = s.Hits[:0]
 	s.Looks = 0
-	for from < to && len(s.Hits) < manyHits {
+	for from < to && len(s.Hits) < manyHits && !s.Flooded() {
 		end := min(from+piece, to)
 		s.sawOdd = false
 		f.findInPiece(s, text, from, end)
@@ -185,6 +190,9 @@ func (f *Finder) testGrams(text []byte, from, to int) (hits uint32) {
 
 // compare reports the literals of an index that have key and really stand there.
 func (f *Finder) compare(s *Search, x *index, key uint64, text []byte, at int) {
+	if s.Flooded() {
+		return
+	}
 	for _, e := range x.near(key) {
 		if e.key != key {
 			continue

@@ -98,7 +98,7 @@ func (f *Finder) findOdd(s *Search, text []byte, from, to int) {
 	from = max(from-reach, 0)
 	e := &s.evened
 	e.fill(text[from:min(to+reach, len(text))], f.odd)
-	s.Looks += len(e.text) / 4 // copying four bytes costs about one look
+	s.Looks += len(e.text) // copying a byte costs about one look
 	kept := len(s.Hits)
 	for at := 0; at < len(e.text); at += piece {
 		f.findInPiece(s, e.text, at, min(at+piece, len(e.text)))
