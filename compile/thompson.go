@@ -62,10 +62,16 @@ func ThompsonUnlimited(encoding syntax.Encoding, reversed bool, patterns ...*syn
 // that follows its fragment and returns the fragment's first state.
 type builder struct {
 	*ENFA
-	reversed bool
-	setIndex map[setKey]int32
-	plain    map[*syntax.Node]*syntax.Node // of stacked repetitions, which may be built many times
+	reversed  bool
+	firstKeys [fewSets]setKey // of the first sets, which spare most patterns the map
+	setIndex  map[setKey]int32
+	plain     map[*syntax.Node]*syntax.Node // of stacked repetitions, which may be built many times
 }
+
+const (
+	fewSets  = 12
+	smallSet = 16 // ranges
+)
 
 // A setKey identifies a set by its storage or by a hash, or a character's cases by the character.
 type setKey struct {
@@ -148,24 +154,35 @@ func (b *builder) set(set syntax.Set, next int32) int32 {
 }
 
 func (b *builder) intern(key setKey, set syntax.Set) int32 {
-	index, ok := b.setIndex[key]
-	if !ok {
-		if key.fold != syntax.NoFold {
-			set = key.fold.Cases(key.n)
-		}
-		if b.setIndex == nil {
-			b.setIndex = map[setKey]int32{}
-		}
-		index = b.addSet(set)
-		b.setIndex[key] = index
+	if at := slices.Index(b.firstKeys[:min(len(b.Sets), fewSets)], key); at >= 0 {
+		return int32(at)
 	}
+	if index, ok := b.setIndex[key]; ok {
+		return index
+	}
+	if key.fold != syntax.NoFold {
+		set = key.fold.Cases(key.n)
+	}
+	if b.Sets == nil {
+		b.Sets = make([]syntax.Set, 0, fewSets/2)
+	}
+	if len(b.Sets) < fewSets && len(set) <= smallSet {
+		b.firstKeys[len(b.Sets)] = key
+		b.Sets = append(b.Sets, set)
+		return int32(len(b.Sets) - 1)
+	}
+	if b.setIndex == nil {
+		b.setIndex = map[setKey]int32{}
+	}
+	index := b.addSet(set)
+	b.setIndex[key] = index
 	return index
 }
 
 // addSet keeps one copy of a large set, such as \pL, that the parser has made many times.
 func (b *builder) addSet(set syntax.Set) int32 {
 	index := int32(len(b.Sets))
-	if len(set) > 16 {
+	if len(set) > smallSet {
 		var key setKey
 		for _, r := range set {
 			key.n = (key.n*31+r.Lo)*31 + r.Hi
@@ -175,6 +192,9 @@ func (b *builder) addSet(set syntax.Set) int32 {
 		} else if !ok && key.n != 0 {
 			b.setIndex[key] = index
 		}
+	}
+	if index < fewSets {
+		b.firstKeys[index] = setKey{n: -1} // which is no set's key
 	}
 	b.Sets = append(b.Sets, set)
 	return index

@@ -2,13 +2,50 @@ package syntax
 
 import (
 	gosyntax "regexp/syntax"
-	"slices"
 	"unicode"
 )
 
 // FromGo converts a parse by the standard library, so that exactly its patterns are accepted.
 func FromGo(re *gosyntax.Regexp) *Tree {
-	return &Tree{Root: fromGo(re), Encoding: UTF8, Groups: re.CapNames()}
+	var size storageSize
+	size.add(re)
+	s := storage{
+		nodes:  make([]Node, size.nodes),
+		subs:   make([]*Node, size.nodes-1),
+		chars:  make([]rune, size.chars),
+		ranges: make([]Range, size.ranges),
+	}
+	return &Tree{Root: s.fromGo(re), Encoding: UTF8, Groups: re.CapNames()}
+}
+
+// storage is the memory of a tree. A few allocations cost far less than one for each part.
+type storage struct {
+	nodes  []Node
+	subs   []*Node
+	chars  []rune
+	ranges []Range
+}
+
+type storageSize struct{ nodes, chars, ranges int }
+
+func (size *storageSize) add(re *gosyntax.Regexp) {
+	size.nodes++
+	switch re.Op {
+	case gosyntax.OpLiteral:
+		size.chars += len(re.Rune)
+	case gosyntax.OpCharClass:
+		size.ranges += len(re.Rune) / 2
+	}
+	for _, sub := range re.Sub {
+		size.add(sub)
+	}
+}
+
+// take removes the first n elements of a slice, and returns them.
+func take[E any](from *[]E, n int) []E {
+	taken := (*from)[:n:n]
+	*from = (*from)[n:]
+	return taken
 }
 
 var (
@@ -16,12 +53,13 @@ var (
 	anyButNewline = Set{{0, '\n' - 1}, {'\n' + 1, unicode.MaxRune}}
 )
 
-func fromGo(re *gosyntax.Regexp) *Node {
-	n := &Node{Lazy: re.Flags&gosyntax.NonGreedy != 0}
+func (s *storage) fromGo(re *gosyntax.Regexp) *Node {
+	n := &take(&s.nodes, 1)[0]
+	n.Lazy = re.Flags&gosyntax.NonGreedy != 0
 	if len(re.Sub) > 0 {
-		n.Sub = make([]*Node, len(re.Sub))
+		n.Sub = take(&s.subs, len(re.Sub))
 		for i, sub := range re.Sub {
-			n.Sub[i] = fromGo(sub)
+			n.Sub[i] = s.fromGo(sub)
 		}
 	}
 	switch re.Op {
@@ -29,13 +67,16 @@ func fromGo(re *gosyntax.Regexp) *Node {
 		n.Op = OpSet
 	case gosyntax.OpLiteral:
 		if len(re.Rune) > 0 {
-			n.Op, n.Text = OpLiteral, slices.Clone(re.Rune)
+			n.Op = OpLiteral
+			n.Text = take(&s.chars, len(re.Rune))
+			copy(n.Text, re.Rune)
 		}
 		if re.Flags&gosyntax.FoldCase != 0 {
 			n.Fold = FoldUnicode
 		}
 	case gosyntax.OpCharClass:
-		n.Op, n.Set = OpSet, make(Set, len(re.Rune)/2)
+		n.Op = OpSet
+		n.Set = take(&s.ranges, len(re.Rune)/2)
 		for i := range n.Set {
 			n.Set[i] = Range{re.Rune[2*i], re.Rune[2*i+1]}
 		}
@@ -69,6 +110,10 @@ func fromGo(re *gosyntax.Regexp) *Node {
 		n.Op = OpConcat
 	case gosyntax.OpAlternate:
 		n.Op = OpAlternate
+	case gosyntax.OpEmptyMatch:
+		n.Op = OpEmpty
+	default:
+		panic("syntax: unknown operator " + re.Op.String())
 	}
 	return n
 }

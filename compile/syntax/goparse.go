@@ -42,7 +42,7 @@ func (p *parser) goPattern() *Node {
 
 // goTree converts the standard library's parse of text, and adds its groups to the parser's.
 func (p *parser) goTree(re *gosyntax.Regexp, text string) *Node {
-	root := fromGo(re)
+	root := FromGo(re).Root
 	p.adoptGo(root, len(p.groups)-1)
 	p.groups = append(p.groups, re.CapNames()[1:]...)
 	p.namesCR = p.namesCR || goNamesCR(text)

@@ -17,10 +17,10 @@ type Nanos int64
 type Budget struct {
 	credit atomic.Int64
 	frozen atomic.Bool
+	used   atomic.Int32 // bytes, by the caches; it changes only under the lock
 
 	mu     sync.Mutex
 	limit  int   // bytes
-	used   int   // by the caches
 	spent  Nanos // on what they now hold
 	caches []*Cache
 }
@@ -122,7 +122,23 @@ func (b *Budget) Spend(price Nanos) bool {
 func (b *Budget) Frozen() bool { return b.frozen.Load() }
 
 // Used returns the bytes that the caches hold.
-func (b *Budget) Used() (bytes int) {
-	b.Locked(func() { bytes = b.used })
-	return bytes
-}
+func (b *Budget) Used() int { return int(b.used.Load()) }
+
+// InCredit reports whether a search could pay for a state.
+func (b *Budget) InCredit() bool { return b.credit.Load() > 0 }
+
+// A step in a table waits for memory once the tables outgrow the processor's
+// second-level cache: about a nanosecond more for each so many bytes, up to a limit.
+const (
+	bytesPerWait = 128 << 10
+	maxWait      = 12
+)
+
+// Wait returns what the size of the tables may add to the cost of a byte.
+func (b *Budget) Wait() Nanos { return min(Nanos(b.used.Load()/bytesPerWait), maxWait) }
+
+// Scanned adds the credit for bytes that a DFA has read.
+func (b *Budget) Scanned(bytes int) { b.Deposit((byteGain - b.Wait()) * Nanos(bytes)) }
+
+// byteGain is the least that a small DFA saves on a byte.
+const byteGain Nanos = 3

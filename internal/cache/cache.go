@@ -55,7 +55,7 @@ func (c *Cache) Len() int { return c.count }
 // Empty forgets every state.
 func (c *Cache) Empty() {
 	if t := c.table.Swap(nil); t != nil {
-		c.budget.used -= cellBytes*len(t.Cells) + entryBytes*len(c.index)
+		c.budget.used.Add(-int32(cellBytes*len(t.Cells) + entryBytes*len(c.index)))
 	}
 	c.generation++
 	c.used = 0
@@ -105,7 +105,7 @@ func (c *Cache) grow(end int, funding Funding) *Table {
 		entries = max(2*entries, firstEntries)
 	}
 	b := c.budget
-	free := b.limit - b.used - entryBytes*(entries-len(c.index))
+	free := b.limit - b.Used() - entryBytes*(entries-len(c.index))
 	cells := len(old)
 	if end > cells {
 		wanted := max(2*end, c.preamble+firstRows*(HeaderCells+c.width+keyGuess))
@@ -120,7 +120,7 @@ func (c *Cache) grow(end int, funding Funding) *Table {
 			return nil
 		}
 	}
-	b.used += cellBytes*(cells-len(old)) + entryBytes*(entries-len(c.index))
+	b.used.Add(int32(cellBytes*(cells-len(old)) + entryBytes*(entries-len(c.index))))
 	if entries > len(c.index) {
 		c.rehash(entries)
 	}

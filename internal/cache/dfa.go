@@ -50,9 +50,6 @@ const (
 	preambleCells   = idleEndCell + 1
 )
 
-// ByteGain is the least that a byte costs without a DFA, and so what a scan earns by it.
-const ByteGain Nanos = 3
-
 // Init readies a DFA.
 func (d *DFA) Init(rules Rules, columns *Columns, budget *Budget, o Options) {
 	d.Columns = columns
@@ -156,7 +153,7 @@ type Edge struct {
 
 // Miss makes a transition that t lacks, for a scan that has read so many bytes since its last miss.
 func (d *DFA) Miss(t *Table, s State, column int32, progress int, funding Funding) Edge {
-	d.budget.Deposit(ByteGain * Nanos(progress))
+	d.budget.Scanned(progress)
 	if !d.budget.Lock(funding) {
 		return Edge{Table: t}
 	}

@@ -16,6 +16,8 @@ import (
 type automata struct {
 	pattern *Pattern
 	source  lazy.Source
+	// taggable says that no state of a tagged DFA could have more than maxTaggedSlots in all its threads.
+	taggable bool
 
 	testerDFA, finderDFA, reverseDFA lazily[lazy.DFA]
 	spansDFA                         lazily[lazy.Spans]
@@ -23,6 +25,9 @@ type automata struct {
 	bits                             lazily[bitnfa.NFA]
 	bitsBytes                        int
 	preferBits                       atomic.Bool // over the backtracker
+
+	failures atomic.Int32 // see bypassFailures
+	bypassed atomic.Uint32
 
 	mu         sync.Mutex
 	byteTables map[lazy.Lines]*lazy.ByteTable
@@ -34,6 +39,8 @@ const (
 	cacheBytesPerState = 64
 	// One part in this many is set aside for the bit-parallel NFA.
 	bitsShare = 8
+
+	maxTaggedSlots = 1 << 22
 )
 
 // needAutomata returns the automata, whether or not they have been paid for.
@@ -56,6 +63,7 @@ func (p *Pattern) needAutomata() *automata {
 			pattern:   p,
 			source:    lazy.Source{ENFA: enfa, Columns: columns, Budget: &p.budget, HotBytes: p.tuning.HotBytes},
 			bitsBytes: limit / bitsShare,
+			taggable:  p.slots <= maxTaggedSlots/len(enfa.States),
 		})
 	})
 	return p.automata.Load()
@@ -123,6 +131,13 @@ func (a *automata) search(q *query, slots []int, funding cache.Funding) scan.Res
 		return a.tester().Search(&q.Input, funding)
 	case wantSpan:
 		return a.withStart(q.Text, a.finder().Search(&q.Input, funding), funding)
+	}
+	if !a.taggable {
+		r := a.withStart(q.Text, a.finder().Search(&q.Input, funding), funding)
+		if r.Found() {
+			r.Status = scan.GaveUp
+		}
+		return r
 	}
 	tagged := a.tagged()
 	use := a.pattern.tuning.SpanFirst

@@ -138,7 +138,7 @@ func (c *Cursor) searchWithCare(slots []int) scan.Result {
 		a := p.needAutomata()
 		r := a.finder().SearchShadowed(text, c.next, &c.shadows, cache.Overdraft)
 		r = a.withStart(text, r, cache.Overdraft)
-		if r.Found() && slots != nil && !a.tagged().Groups(text, r.Span, slots, cache.Overdraft) {
+		if r.Found() && slots != nil && !(a.taggable && a.tagged().Groups(text, r.Span, slots, cache.Overdraft)) {
 			pike := p.nfa().Pike()
 			pike.Groups(text, r.Span, p.mode, slots)
 			pike.Release()

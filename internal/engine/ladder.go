@@ -8,15 +8,34 @@ import (
 // run searches q's input on the fastest engine that is to be had. Its result is as for search, or Paused.
 func (p *Pattern) run(q *query, slots []int) scan.Result {
 	reached := q.From
-	if a := p.automata.Load(); a != nil {
+	if a := p.automata.Load(); a != nil && (a.failures.Load() < bypassFailures || a.worthTrying(q.funding)) {
 		r := a.search(q, slots, q.funding)
 		if r.Status != scan.GaveUp {
+			if a.failures.Load() > 0 {
+				a.failures.Add(-1)
+			}
 			return r
+		}
+		if a.failures.Load() < maxFailures {
+			a.failures.Add(1)
 		}
 		q.From = r.Start
 		reached = r.Stop
 	}
 	return p.standIn(q, slots, reached)
+}
+
+// What a DFA reads before it gives up is wasted. So when it has given up this many times more than
+// it has finished, it is tried only if it can now grow, or now and then to see whether the texts have changed.
+const (
+	bypassFailures = 8
+	maxFailures    = 16
+	probeInterval  = 32
+)
+
+func (a *automata) worthTrying(funding cache.Funding) bool {
+	budget := a.source.Budget
+	return budget.InCredit() || funding == cache.Overdraft && !budget.Frozen() || a.bypassed.Add(1)%probeInterval == 0
 }
 
 // An engine that stands in for the DFA yields after this many bytes, so that what it has earned can
@@ -32,9 +51,11 @@ func (p *Pattern) standIn(q *query, slots []int, reached int) scan.Result {
 	q.stretch = min(max(2*q.stretch, firstStretch), maxStretch)
 	yieldAfter := reached + min(q.stretch, len(q.Text)-reached)
 
-	if r, settled := p.runBitNFA(q, yieldAfter); settled {
+	r, settled := p.runBitNFA(q, yieldAfter)
+	if settled {
 		return r
-	} else if r.Found() {
+	}
+	if r.Found() {
 		q.From = r.Start
 		yieldAfter = max(yieldAfter, r.End)
 	}
@@ -61,7 +82,7 @@ func (p *Pattern) standIn(q *query, slots []int, reached int) scan.Result {
 	}
 
 	pike := p.nfa().Pike()
-	r := pike.Search(&q.Input, p.modeFor(q.goal), slots)
+	r = pike.Search(&q.Input, p.modeFor(q.goal), slots)
 	p.earn(pikeStepCost * cache.Nanos(pike.Work()))
 	pike.Release()
 	return r
@@ -88,7 +109,8 @@ func (p *Pattern) backtrack(q *query, slots []int, yieldAfter int) scan.Result {
 			a.preferBits.Store(true)
 		}
 	}
-	p.earn(backtrackCallCost + backtrackStepCost*cache.Nanos(work))
+	// The credit is what a DFA of the present size would have saved.
+	p.earn(backtrackCallCost + backtrackStepCost*cache.Nanos(work) - p.budget.Wait()*cache.Nanos(r.Stop-q.From))
 	return r
 }
 

@@ -37,7 +37,7 @@ func (p *Pattern) MatchReader(source io.RuneReader) bool {
 // automataForReader returns the automata once they are paid for. Readers have no use for a prefilter first.
 func (p *Pattern) automataForReader() *automata {
 	a := p.automata.Load()
-	if a == nil && p.tuning.Automata != Never && (p.tuning.Automata == Always || p.budget.Spend(p.automataPrice())) {
+	if a == nil && p.tuning.Automata != Never && (p.tuning.Automata == Always || p.pay(automataPrice)) {
 		return p.needAutomata()
 	}
 	return a
@@ -72,7 +72,7 @@ func (p *Pattern) FindReader(source io.RuneReader, slots []int) (found bool) {
 		return p.perl.findReader(source, slots)
 	}
 	r := scan.NewReader(source, p.tree.Encoding)
-	if a := p.automataForReader(); a != nil {
+	if a := p.automataForReader(); a != nil && a.taggable {
 		return a.tagged().SearchReader(&r, p.beginsText, slots, p.readerFunding())
 	}
 	pike := p.nfa().Pike()

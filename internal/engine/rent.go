@@ -15,17 +15,15 @@ func (p *Pattern) earn(earned cache.Nanos) {
 		return
 	}
 	wantsFilter := p.strategy != atStart && p.tuning.Filter != Never && p.filter.Load() == nil
-	if !wantsFilter && p.budget.Spend(p.automataPrice()) {
+	if !wantsFilter && p.pay(automataPrice) {
 		p.needAutomata()
 	}
 }
 
-func (p *Pattern) automataPrice() cache.Nanos {
-	ranges := 0
-	for _, set := range p.nfa().ENFA.Sets {
-		ranges += len(set)
-	}
-	return automataPrice + pricePerRange*cache.Nanos(ranges)
+// pay spends a price if the credit covers it.
+func (p *Pattern) pay(price price) bool {
+	program := p.nfa()
+	return p.budget.Spend(price.base + price.perState*cache.Nanos(len(program.ENFA.States)) + price.perRange*cache.Nanos(program.Ranges))
 }
 
 // A filter is the choice of a prefilter.
@@ -60,11 +58,8 @@ func (p *Pattern) buyFilter(text []byte, paid bool) *filter {
 	if p.tuning.Filter == Never {
 		return nil
 	}
-	if !paid && p.tuning.Filter != Always {
-		price := filterPrice + filterPricePerNode*cache.Nanos(len(p.nfa().ENFA.States))
-		if !p.budget.Spend(price) {
-			return nil
-		}
+	if !paid && p.tuning.Filter != Always && !p.pay(filterPrice) {
+		return nil
 	}
 	return p.chooseFilter(text)
 }

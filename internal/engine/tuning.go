@@ -54,10 +54,15 @@ const (
 	lineCost       cache.Nanos = 6  // finding one end of a line
 	lanesHitCost   cache.Nanos = 10 // what a matching line costs the lanes
 
-	filterPrice        cache.Nanos = 10_000
-	filterPricePerNode cache.Nanos = 150 // for each state of the ε-NFA
-	automataPrice      cache.Nanos = 3_000
-	pricePerRange      cache.Nanos = 60 // for each range of characters that the alphabet is made from
+)
+
+// A price is what a part costs to build: so much, and more for each state of the ε-NFA and each range of
+// characters in its sets. These are about the medians over some 1,600 rules of firewalls, scanners and parsers.
+type price struct{ base, perState, perRange cache.Nanos }
+
+var (
+	filterPrice   = price{base: 10_000, perState: 250, perRange: 50}
+	automataPrice = price{base: 2_500, perState: 15, perRange: 70}
 )
 
 // Estimates count at most this many bytes at once, so that they cannot overflow.

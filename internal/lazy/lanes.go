@@ -48,7 +48,7 @@ func (l *Lanes) AppendEnds(ends []int, text []byte) ([]int, bool) {
 		at += len(part)
 	}
 	d := l.bytes.dfa
-	d.rules.source.Budget.Deposit(cache.ByteGain * cache.Nanos(len(text)))
+	d.rules.source.Budget.Scanned(len(text))
 	if d.Warming() {
 		d.Warm(len(text)/laneSpeedUp, l.bytes.anchored)
 	}

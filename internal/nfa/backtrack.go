@@ -10,12 +10,15 @@ import (
 )
 
 const (
-	// The memo has at most this many bits, which the second-level cache holds.
-	maxMemoBits = 1 << 20
+	// The memo has this many bits, which the second-level cache holds. With many groups it may
+	// have as many as a Pike would take for its slots, up to the second number.
+	minMemoBits = 1 << 20
+	maxMemoBits = 1 << 28
 	// It is cleared as a search advances, by this many words more than it needs.
 	memoClearAhead = 4
-	// A search with more frames than this gives up: 3 MB.
-	maxFrames = 1 << 18
+	// A search gives up when it has a frame for so many bits of the memo: 3 MB of them as a rule.
+	bitsPerFrame = 4
+	maxFrames    = 1 << 22
 	// A stack that has grown beyond this is not kept for the next search.
 	keptFrames = 1 << 13
 )
@@ -29,6 +32,8 @@ type backtracker struct {
 	memo   []uint64 // the part that has been cleared
 	frames []frame
 	slots  []int
+
+	memoBits, maxFrames int
 
 	base     int // of the window
 	furthest int // position that any path has reached
@@ -53,10 +58,15 @@ func (p *Program) Backtrack(in *scan.Input, mode scan.Mode, slots []int, yieldAf
 	b := backtrackers.Get().(*backtracker)
 	b.work = 0
 	b.furthest = in.From - 1
+	b.memoBits = int(min(max(64*int64(len(slots))*int64(p.columns), minMemoBits), maxMemoBits))
+	b.maxFrames = min(b.memoBits/bitsPerFrame, maxFrames)
 	result = b.search(p, in, mode, slots, yieldAfter)
 	work = b.work
 	if cap(b.frames) > keptFrames {
 		b.frames = nil
+	}
+	if cap(b.memo) > 2*minMemoBits/64 {
+		b.memo = nil
 	}
 	backtrackers.Put(b)
 	return result, work
@@ -78,7 +88,7 @@ func (b *backtracker) search(p *Program, in *scan.Input, mode scan.Mode, slots [
 		}
 		// Where no path has come, the memo holds nothing of use. Elsewhere forgetting it at most
 		// doubles the work, if the window has moved by half its length.
-		if idle || (start-b.base)*p.columns > maxMemoBits/2 {
+		if idle || (start-b.base)*p.columns > b.memoBits/2 {
 			b.base = start
 			b.memo = b.memo[:0]
 		}
@@ -120,7 +130,7 @@ func (p *Program) skip(text []byte, at int) int {
 
 // cover clears the memo up to a bit, and reports whether the window holds that bit.
 func (b *backtracker) cover(bit uint) bool {
-	if bit >= maxMemoBits {
+	if bit >= uint(b.memoBits) {
 		return false
 	}
 	words := int(bit/64) + 1 + memoClearAhead
@@ -156,7 +166,7 @@ func (b *backtracker) attempt(p *Program, text []byte, at int, longest bool, bes
 
 		case compile.OpSplit:
 			bit := uint((at-b.base)*p.columns + int(in.column))
-			if bit/64 >= uint(len(b.memo)) && !b.cover(bit) || len(b.frames) > maxFrames {
+			if bit/64 >= uint(len(b.memo)) && !b.cover(bit) || len(b.frames) > b.maxFrames {
 				b.work += work
 				b.furthest = max(b.furthest, at)
 				return 0, scan.GaveUp

@@ -91,7 +91,7 @@ func TestTheWindowSlidesOrTheBacktrackerGivesUp(t *testing.T) {
 	require.Equal(t, []int{19_700, 20_001, 19_700, 20_000}, slots)
 
 	p, _ = programOf(t, `x(?:a|ab)*c`)
-	in = scan.Whole([]byte("--x"+strings.Repeat("a", maxMemoBits)+"c"), 0)
+	in = scan.Whole([]byte("--x"+strings.Repeat("a", minMemoBits)+"c"), 0)
 	r, _ = p.Backtrack(&in, scan.First, nil, len(in.Text))
 	require.Equal(t, scan.GaveUp, r.Status)
 	require.Equal(t, 2, r.Start)

@@ -13,8 +13,9 @@ import (
 
 // A Program is an ε-NFA with what lets its engines drop a hopeless path early. It is safe for concurrent use.
 type Program struct {
-	ENFA  *compile.ENFA
-	Kinds scan.Kinds
+	ENFA   *compile.ENFA
+	Kinds  scan.Kinds
+	Ranges int // of characters, in all its sets
 
 	insts   []inst // of each state
 	columns int    // splits, each of which has a bit at every position of the backtracker's memo
@@ -77,6 +78,9 @@ func symbolsOf(set syntax.Set) (symbols symbolSet) {
 // NewProgram prepares an automaton, in time proportional to its size.
 func NewProgram(e *compile.ENFA) *Program {
 	p := &Program{ENFA: e, Kinds: scan.Kinds{Encoding: e.Encoding}, insts: make([]inst, len(e.States))}
+	for _, set := range e.Sets {
+		p.Ranges += len(set)
+	}
 	var lastLook syntax.Look
 	for i, state := range e.States {
 		in := &p.insts[i]
