@@ -43,7 +43,7 @@ func plainDFA(t *engine.Tuning) {
 	t.Batches = engine.Never
 	t.SpanFirst = engine.Never
 	t.LanesBytes = never
-	t.HotBytes = 0
+	t.DFA.HotBytes = 0
 }
 
 func plainDFAWith(change func(*engine.Tuning)) func(*engine.Tuning) {
@@ -68,9 +68,10 @@ var ways = []way{
 	{"Pike", 0, withoutDFA(engine.Never, engine.Never)},
 	{"bit-parallel", 1 << 24, withoutDFA(engine.Always, engine.Always)},
 	{"DFA", 0, plainDFA},
+	{"portable", 0, plainDFAWith(func(t *engine.Tuning) { t.DFA.Portable = true })},
 	{"span first", 0, plainDFAWith(func(t *engine.Tuning) { t.SpanFirst = engine.Always })},
 	{"batches", 0, plainDFAWith(func(t *engine.Tuning) { t.Batches = engine.Always })},
-	{"minimal", 0, plainDFAWith(func(t *engine.Tuning) { t.HotBytes, t.Batches, t.LanesBytes = 40, engine.Always, 0 })},
+	{"minimal", 0, plainDFAWith(func(t *engine.Tuning) { t.DFA.HotBytes, t.Batches, t.LanesBytes = 40, engine.Always, 0 })},
 	{"lanes", 0, plainDFAWith(func(t *engine.Tuning) { t.LanesBytes, t.Patience = 0, 0 })},
 	{"small cache", 2500, plainDFAWith(func(t *engine.Tuning) { t.Backtrack, t.Batches, t.LanesBytes = engine.Never, engine.Always, 0 })},
 	{"no cache", 1, filtered(prefilter.Any)},

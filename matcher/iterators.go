@@ -32,7 +32,22 @@ func (re *Regexp) AllString(s string) iter.Seq[string] {
 // AllSubmatchIndex yields what [Regexp.FindAllSubmatchIndex] would return, one match at a time.
 // The slice is reused, so it is valid only for its turn of the loop.
 func (re *Regexp) AllSubmatchIndex(b []byte) iter.Seq[[]int] {
-	return func(yield func([]int) bool) { re.eachMatch(b, re.pattern().Slots(), yield) }
+	// This is eachMatch, written so that it is compiled into the caller's loop, with the slots on its stack.
+	return func(yield func([]int) bool) {
+		p := re.pattern()
+		candidate, mayMatch := p.Screen(b)
+		if !mayMatch {
+			return
+		}
+		var room slotRoom
+		slots, borrowed := room.borrow(p.Slots())
+		var c engine.Cursor
+		c.Open(p, b, candidate)
+		for c.Next(slots) && yield(slots) {
+		}
+		c.Close()
+		giveBack(borrowed)
+	}
 }
 
 // AllStringSubmatchIndex is [Regexp.AllSubmatchIndex] for a string.

@@ -13,8 +13,9 @@ import (
 // an alphabet, and then one for the end of the text. They are safe for concurrent use.
 type Columns struct {
 	*compile.Alphabet
-	Kinds scan.Kinds
-	End   int32
+	Kinds  scan.Kinds
+	End    int32
+	narrow [256]uint8
 
 	highOnce  sync.Once
 	highAlike bool
@@ -23,6 +24,12 @@ type Columns struct {
 // NewColumns returns the columns for automata with this alphabet and encoding.
 func NewColumns(alphabet *compile.Alphabet, encoding syntax.Encoding) *Columns {
 	c := &Columns{Alphabet: alphabet, Kinds: scan.Kinds{Encoding: encoding}, End: int32(alphabet.Len())}
+	for b := range c.narrow {
+		c.narrow[b] = Wide
+		if b < utf8.RuneSelf {
+			c.narrow[b] = uint8(alphabet.ByteClass(byte(b)))
+		}
+	}
 	for _, reversed := range []bool{false, true} {
 		if alphabet.Remember(syntax.KindUnicodeWord, reversed) != alphabet.Remember(syntax.KindOther, reversed) {
 			c.Kinds.Allow(syntax.WordBoundary)
@@ -45,7 +52,7 @@ func (c *Columns) Char(column int32) rune {
 // Of returns the column of a character.
 func (c *Columns) Of(char rune) int32 {
 	if uint32(char) < utf8.RuneSelf {
-		return c.ByteClass(byte(char))
+		return c.Narrow(byte(char))
 	}
 	if char == scan.EndOfText {
 		return c.End
@@ -55,22 +62,36 @@ func (c *Columns) Of(char rune) int32 {
 
 // At returns the column and width of what stands at an offset of a text.
 func (c *Columns) At(text []byte, at int) (column int32, width int) {
+	if uint(at) < uint(len(text)) && text[at] < utf8.RuneSelf {
+		return int32(c.narrow[text[at]]), 1
+	}
+	return c.wideAt(text, at)
+}
+
+func (c *Columns) wideAt(text []byte, at int) (column int32, width int) {
 	if at >= len(text) {
 		return c.End, 0
 	}
 	return c.Decode(text[at:])
 }
 
-// Wide returns the column of a character that is not a single byte, and the offset after it.
-func Wide(alphabet *compile.Alphabet, text []byte, at int) (column int32, next int) {
-	column, width := alphabet.Decode(text[at:])
+// Wide is what Narrow returns for a byte that is not ASCII. No ASCII byte has that
+// column, since classes are numbered in the order of their least members.
+const Wide = 0xFF
+
+// Narrow returns the column of an ASCII byte, or Wide.
+func (c *Columns) Narrow(b byte) int32 { return int32(c.narrow[b]) }
+
+// Wide returns the column of any character, and the offset after it.
+func (c *Columns) Wide(text []byte, at int) (column int32, next int) {
+	column, width := c.Decode(text[at:])
 	return column, at + width
 }
 
 // Before is At for what ends at an offset. The start of the text is in the last column, with a width of 1.
 func (c *Columns) Before(text []byte, at int) (column int32, width int) {
 	if at > 0 && text[at-1] < utf8.RuneSelf {
-		return c.ByteClass(text[at-1]), 1
+		return c.Narrow(text[at-1]), 1
 	}
 	return c.wideBefore(text, at)
 }
@@ -83,8 +104,8 @@ func (c *Columns) wideBefore(text []byte, at int) (column int32, width int) {
 	return c.Class(char), width
 }
 
-// LastChar returns the start of the character that ends at an offset.
-func (c *Columns) LastChar(text []byte, end int) int {
+// lastChar returns the start of the character that ends at an offset.
+func (c *Columns) lastChar(text []byte, end int) int {
 	if text[end-1] < utf8.RuneSelf {
 		return end - 1
 	}

@@ -29,17 +29,17 @@ type DFA struct {
 
 	rules   Rules
 	actions bool
+	vector  bool         // Glide runs in assembly
 	heat    atomic.Int64 // bytes still to be scanned before minimising; after that it is only read
 	sizes   atomic.Pointer[Sizes]
 }
 
-// Options describe a DFA.
+// Options tune a DFA.
 type Options struct {
-	// Actions gives each row a second half, with an action for each transition. None is 0, and
-	// one that is negative is not the same when repeated, so its loop cannot be skipped.
-	Actions bool
 	// HotBytes is how much is scanned before the DFA is minimised. With 0 it never is.
 	HotBytes int
+	// Portable keeps Glide to the code that every processor has.
+	Portable bool
 }
 
 // The preamble has the start states, by the kind of the character before, and then idleEndCell.
@@ -50,14 +50,16 @@ const (
 	preambleCells   = idleEndCell + 1
 )
 
-// Init readies a DFA.
-func (d *DFA) Init(rules Rules, columns *Columns, budget *Budget, o Options) {
+// Init readies a DFA. With actions, each row has a second half, with an action for each transition.
+// None is 0, and one that leads from a state to itself names a register, as Glide says, or is negative.
+func (d *DFA) Init(rules Rules, columns *Columns, budget *Budget, actions bool, o Options) {
 	d.Columns = columns
 	d.rules = rules
-	d.actions = o.Actions
+	d.actions = actions
+	d.vector = hasVectorGlide() && !o.Portable
 	d.heat.Store(int64(o.HotBytes))
 	width := columns.Count()
-	if o.Actions {
+	if actions {
 		width *= 2
 	}
 	d.Cache.Init(budget, preambleCells, width)
@@ -199,7 +201,11 @@ func (d *DFA) link(s State, column int32, to State, action int32) {
 		t.Set(int(s)+d.Columns.Count()+int(column), action)
 	}
 	t.Set(int(s)+int(column), int32(to))
-	if to == s && action >= 0 {
-		t.noteLoop(s, d.Columns, column, action)
+	switch {
+	case to != s:
+	case !d.actions:
+		t.noteLoop(s, d.Columns, column, int32(s&FlagBits))
+	case action > 0:
+		t.noteLoop(s, d.Columns, column, action-1)
 	}
 }

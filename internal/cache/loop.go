@@ -6,26 +6,32 @@ import (
 	"github.com/kleene/kleene/internal/simd"
 )
 
-// A LoopKind says which bytes a scan may pass over by vector search once it has entered a state:
-// those on which the state is known to lead to itself.
-type LoopKind int32
+// A loopKind says which bytes a scan may pass over by vector search once it has entered a state:
+// those on which the state is known to lead to itself. A scan skips if it is above noLoop.
+type loopKind int32
 
-// The kinds of loop. A scan skips if the kind is above NoLoop.
 const (
-	shortLoop LoopKind = iota - 1 // it has been left too soon to repay a search
-	NoLoop
-	asciiLoop // the row's set
-	highLoop  // the row's set, and every byte beyond ASCII
+	shortLoop loopKind = -1 // it is left too soon to repay a search
+	noLoop    loopKind = 0
+
+	// The other kinds are made of these bits.
+	asciiLoop loopKind = 1 // on the row's set
+	highLoop  loopKind = 2 // and on every byte beyond ASCII
+	onTrial   loopKind = 4 // scans are measuring how far it goes
 )
 
-// noteLoop records that a state leads to itself in a column, doing an action whose meaning is
-// the automaton's. A state's loops are skipped only if they do the same as its first.
-func (t *Table) noteLoop(s State, columns *Columns, column, action int32) {
-	kind := LoopKind(t.At(int(s - loopKindCell)))
-	if kind == NoLoop {
-		t.Set(int(s-loopActionCell), action)
+// noteLoop records that a state leads to itself in a column, writing a register.
+// A state's loops are skipped only if they write the same as its first.
+func (t *Table) noteLoop(s State, columns *Columns, column, register int32) {
+	kind := loopKind(t.At(int(s - loopKindCell)))
+	if kind == shortLoop || column == columns.End {
+		return
 	}
-	if kind == shortLoop || column == columns.End || t.LoopAction(s) != action {
+	if kind == noLoop {
+		t.Set(int(s-loopRegisterCell), register)
+		kind = asciiLoop | onTrial
+	}
+	if t.At(int(s-loopRegisterCell)) != register {
 		return
 	}
 	for b := range byte(utf8.RuneSelf) {
@@ -34,44 +40,57 @@ func (t *Table) noteLoop(s State, columns *Columns, column, action int32) {
 		}
 	}
 	if columns.holdsAllHigh(column) {
-		kind = highLoop
+		kind |= highLoop
 	}
-	t.Set(int(s-loopKindCell), int32(max(kind, asciiLoop)))
+	t.Set(int(s-loopKindCell), int32(kind))
 }
-
-// LoopAction returns what each turn of a state's loop does.
-func (t *Table) LoopAction(s State) int32 { return t.At(int(s - loopActionCell)) }
 
 func (t *Table) loopSet(s State) *simd.ASCIISet { return (*simd.ASCIISet)(t.Cells[s-loopSetCell:]) }
 
-// Skip returns the offset at which a scan that is in state s at an offset may leave it. The kind is the state's.
-func (t *Table) Skip(s State, kind LoopKind, text []byte, at int) int {
-	return t.loopSet(s).Skip(text, at, kind == highLoop)
+// skip returns the offset at which a scan that has entered a state with a loop may leave it.
+func (d *DFA) skip(t *Table, s State, text []byte, at int, registers []int) int {
+	kind := t.Unchecked().loop(s)
+	if kind <= noLoop {
+		return at // another goroutine has just ended its trial
+	}
+	end := t.loopSet(s).Skip(text, at, kind&highLoop != 0)
+	if kind&onTrial != 0 {
+		d.sample(t, s, end-at)
+	}
+	if end > at {
+		registers[t.At(int(s-loopRegisterCell))] = d.Columns.lastChar(text, end)
+	}
+	return end
 }
 
-// A Probation is one scan's balance, in bytes, of what vector searches have skipped and cost.
-type Probation int
-
+// A loop's trial cell counts searches above sampleShift, and the bytes that they skipped below it.
 const (
-	// A vector search costs about as much as this many steps of a table, if its branches are foreseen.
-	skipCost = 6
-	// A scan gives up on a state once it has lost this much. One short line cannot.
-	maxSkipLoss = 256
-	// Gains are forgotten beyond this, so that a good state does not carry a bad one for long.
-	maxSkipGain = 1024
+	trialSamples = 512
+	maxSample    = 256 // so that one long stretch does not carry a loop that is mostly short
+	sampleShift  = 20
+
+	// A vector search, and the branch to it that is often not foreseen, cost as much as this many steps.
+	skipCost = 8
 )
 
-// Note counts one search, and reports whether the scan should now give up on the state.
-func (p *Probation) Note(skipped int) (failed bool) {
-	*p = min(*p+Probation(skipped)-skipCost, maxSkipGain)
-	if *p > -maxSkipLoss {
-		return false
+func (d *DFA) sample(t *Table, s State, skipped int) {
+	// Cells are written only under the lock. A sample is not worth waiting for it.
+	if !d.budget.mu.TryLock() {
+		return
 	}
-	*p = 0
-	return true
-}
-
-// DropLoop stops scans from skipping in a state, until the cache is emptied.
-func (c *Cache) DropLoop(t *Table, s State) {
-	c.budget.Locked(func() { t.Set(int(s-loopKindCell), int32(shortLoop)) })
+	defer d.budget.mu.Unlock()
+	kind := loopKind(t.At(int(s - loopKindCell)))
+	if kind <= noLoop || kind&onTrial == 0 {
+		return
+	}
+	total := t.Cells[s-loopTrialCell] + 1<<sampleShift + int32(min(skipped, maxSample))
+	t.Cells[s-loopTrialCell] = total
+	if total>>sampleShift < trialSamples {
+		return
+	}
+	kind &^= onTrial
+	if total&(1<<sampleShift-1) < skipCost*trialSamples {
+		kind = shortLoop
+	}
+	t.Set(int(s-loopKindCell), int32(kind))
 }

@@ -20,13 +20,14 @@ const (
 // A row has a header, which stands before the offset that names it, then its transitions, then its key.
 // These are the distances of the header's cells.
 const (
-	loopKindCell   = 1 // a LoopKind
-	loopSetCell    = 5 // four cells: a simd.ASCIISet
-	loopActionCell = 6
-	keyLengthCell  = 7
+	loopKindCell     = 1 // a loopKind
+	loopSetCell      = 5 // four cells: a simd.ASCIISet
+	loopRegisterCell = 6
+	loopTrialCell    = 7
+	keyLengthCell    = 8
 
 	// HeaderCells is the length of a header.
-	HeaderCells = 7
+	HeaderCells = 8
 )
 
 // A Table is a view of a cache's cells, which any number of goroutines read without a lock.

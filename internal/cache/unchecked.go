@@ -19,7 +19,7 @@ func (u Unchecked) Next(s State, column int32) State {
 	return State(load((*int32)(unsafe.Add(u.From(column).first, cellBytes*uintptr(s)))))
 }
 
-// Loop returns the kind of a row's loop.
-func (u Unchecked) Loop(s State) LoopKind {
-	return LoopKind(load((*int32)(unsafe.Add(u.first, cellBytes*uintptr(s)-cellBytes*loopKindCell))))
+// loop returns the kind of a row's loop.
+func (u Unchecked) loop(s State) loopKind {
+	return loopKind(load((*int32)(unsafe.Add(u.first, cellBytes*uintptr(s)-cellBytes*loopKindCell))))
 }

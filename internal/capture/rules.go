@@ -1,8 +1,6 @@
 package capture
 
 import (
-	"slices"
-
 	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/internal/cache"
 	"github.com/kleene/kleene/internal/nfa"
@@ -32,13 +30,22 @@ func (k key) registers() int { return int(k[1]) }
 func (k key) seeds() bool { return k[0]&(seeding|seedOnce) != 0 }
 
 // pairsAt returns the pairs of the map that begins at a cell.
-func (k key) pairsAt(cell int) []int32 { return k[cell+1:][:2*k[cell]] }
+func (k key) pairsAt(cell int) []int32 { return k[cell+1:][:k[cell]] }
+
+// A pair is one cell, with the slot above these bits.
+const registerBits = 10
+
+func pair(slot int, register int32) int32 { return int32(slot)<<registerBits | register }
+
+func slotOf(pair int32) uint { return uint(uint32(pair) >> registerBits) }
+
+func registerOf(pair int32) int32 { return pair & (1<<registerBits - 1) }
 
 // load gives a Pike the key's threads and match, with what value returns for each register.
 func (k key) load(pike *nfa.Pike, value func(register int32) int) {
 	fill := func(slots []int, pairs []int32) {
-		for pair := range slices.Chunk(pairs, 2) {
-			slots[pair[0]] = value(pair[1])
+		for _, p := range pairs {
+			slots[slotOf(p)] = value(registerOf(p))
 		}
 	}
 	pairs := k.pairsAt(matchCell)
@@ -111,7 +118,7 @@ func (r *rules) AppendOutput(dst, cells []int32) []int32 {
 func (r *rules) Step(cells []int32, column int32, funding cache.Funding) (to []int32, action int32) {
 	from := key(cells)
 	if from[0]&final != 0 {
-		return from, finalAction + 1 // only minimising asks
+		return from, -1 // only minimising asks
 	}
 	pike := r.program.Pike()
 	defer pike.Release()
@@ -174,7 +181,7 @@ func (r *rules) appendMap(slots []int) {
 	r.next = append(r.next, 0)
 	for slot, register := range slots {
 		if register != scan.Unset {
-			r.next = append(r.next, int32(slot), int32(register))
+			r.next = append(r.next, pair(slot, int32(register)))
 			r.next[count]++
 			r.renamed[register] = int32(register)
 		}
@@ -208,10 +215,10 @@ func (r *rules) compact(funding cache.Funding) (action int32) {
 		return 0
 	}
 	r.next[1] = used
-	for cell := matchCell; cell < len(r.next); cell += 2 + 2*int(r.next[cell]) {
+	for cell := matchCell; cell < len(r.next); cell += 2 + int(r.next[cell]) {
 		pairs := r.next.pairsAt(cell)
-		for i := 1; i < len(pairs); i += 2 {
-			pairs[i] = r.renamed[pairs[i]]
+		for i, p := range pairs {
+			pairs[i] = pair(int(slotOf(p)), r.renamed[registerOf(p)])
 		}
 	}
 	if len(r.moves) > 2 {

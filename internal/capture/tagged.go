@@ -31,12 +31,12 @@ const (
 )
 
 // New returns an empty DFA for matches under First or Longest that have so many slots.
-func New(program *nfa.Program, columns *cache.Columns, budget *cache.Budget, mode scan.Mode, slots, hotBytes int) *Tagged {
+func New(program *nfa.Program, columns *cache.Columns, budget *cache.Budget, mode scan.Mode, slots int, o cache.Options) *Tagged {
 	d := &Tagged{program: program, budget: budget, mode: mode, slots: slots, registers: fewRegisters}
 	if slots > fewRegisters*2/3 {
 		d.registers = manyRegisters
 	}
-	d.Init(&rules{Tagged: d}, columns, budget, cache.Options{Actions: true, HotBytes: hotBytes})
+	d.Init(&rules{Tagged: d}, columns, budget, true, o)
 	return d
 }
 
@@ -88,7 +88,7 @@ func (d *Tagged) search(in *scan.Input, last int, registers, slots []int, fundin
 		if in.PauseAfter < len(text) {
 			limit = t.IdleEnd()
 		}
-		s, at = d.glide(t, text[:last], at, s, limit, registers)
+		s, at = d.Glide(t, text[:last], at, s, limit, registers)
 
 		column, width := d.Columns.At(text, at)
 		edge := d.edgeOf(t, s, column)
@@ -135,7 +135,7 @@ func gaveUp(k key, registers []int, at int) scan.Result {
 // act does the action of a transition on the character at an offset.
 func act(edge cache.Edge, registers []int, at int) {
 	if edge.Action > 0 {
-		registers[(edge.Action-1)%finalAction] = at
+		registers[uint32(edge.Action-1)%finalAction] = at
 		return
 	}
 	moves := edge.Table.Key(cache.State(-edge.Action))
@@ -150,11 +150,15 @@ func act(edge cache.Edge, registers []int, at int) {
 // report fills slots, which are all of them or the first two, from the key's match.
 func (k key) report(registers, slots []int) {
 	pairs := k.pairsAt(matchCell)
-	if len(pairs) < 2*len(slots) {
+	if len(pairs) < len(slots) {
 		scan.UnsetAll(slots)
 	}
-	for ; len(pairs) >= 2 && uint(pairs[0]) < uint(len(slots)); pairs = pairs[2:] {
-		slots[pairs[0]] = registers[pairs[1]]
+	for _, p := range pairs {
+		slot := slotOf(p)
+		if slot >= uint(len(slots)) {
+			break
+		}
+		slots[slot] = registers[registerOf(p)]
 	}
 }
 

@@ -61,7 +61,7 @@ func (p *Pattern) needAutomata() *automata {
 		p.budget.SetLimit(limit - limit/bitsShare)
 		p.automata.Store(&automata{
 			pattern:   p,
-			source:    lazy.Source{ENFA: enfa, Columns: columns, Budget: &p.budget, HotBytes: p.tuning.HotBytes},
+			source:    lazy.Source{ENFA: enfa, Columns: columns, Budget: &p.budget, Options: p.tuning.DFA},
 			bitsBytes: limit / bitsShare,
 			taggable:  p.slots <= maxTaggedSlots/len(enfa.States),
 		})
@@ -88,7 +88,7 @@ func (a *automata) reverse() *lazy.DFA {
 			Columns:  a.source.Columns,
 			Budget:   a.source.Budget,
 			Reversed: true,
-			HotBytes: a.source.HotBytes,
+			Options:  a.source.Options,
 		}, scan.Longest)
 	})
 }
@@ -100,7 +100,7 @@ func (a *automata) spans() *lazy.Spans {
 func (a *automata) tagged() *capture.Tagged {
 	return a.taggedDFA.get(func() *capture.Tagged {
 		p := a.pattern
-		return capture.New(p.nfa(), a.source.Columns, &p.budget, p.mode, p.slots, a.source.HotBytes)
+		return capture.New(p.nfa(), a.source.Columns, &p.budget, p.mode, p.slots, a.source.Options)
 	})
 }
 

@@ -69,6 +69,10 @@ func (c *Cursor) release() {
 
 // Next fills slots, of which there are two or Pattern.Slots, for the next match if there is one.
 func (c *Cursor) Next(slots []int) bool {
+	return c.next <= len(c.query.Text) && c.nextSlots(slots)
+}
+
+func (c *Cursor) nextSlots(slots []int) bool {
 	if c.perl != nil {
 		return nextOfPerl(c.perl, slots)
 	}
@@ -101,6 +105,9 @@ func (c *Cursor) advance(slots []int) (match scan.Span, found bool) {
 		if r.Start == r.End {
 			c.next += c.widthAt(r.End)
 		}
+		if c.pattern.strategy == atStart {
+			c.next = len(q.Text) + 1
+		}
 		if !touches {
 			return r.Span, true
 		}
@@ -124,7 +131,7 @@ const freeOverrun = 8
 func (c *Cursor) noteOverrun(bytes int) {
 	c.reread += bytes
 	p := c.pattern
-	if c.pace < pikePace && p.strategy != atStart && c.reread/(len(c.query.Text)+1) >= p.tuning.Rescans[c.pace] {
+	if c.pace < pikePace && c.reread/(len(c.query.Text)+1) >= p.tuning.Rescans[c.pace] {
 		c.pace++
 		c.reread = 0
 	}

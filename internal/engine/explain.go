@@ -58,7 +58,7 @@ func (p *Pattern) explainStages(b *strings.Builder, minimalInUse bool) {
 	if minimalInUse {
 		fmt.Fprintf(b, "minimal DFA:  %d states, in use\n", sizes.Minimal)
 	} else {
-		fmt.Fprintf(b, "minimal DFA:  %d states, used by every kind of search once the DFA has read %d MB\n", sizes.Minimal, p.tuning.HotBytes>>20)
+		fmt.Fprintf(b, "minimal DFA:  %d states, used by every kind of search once the DFA has read %d MB\n", sizes.Minimal, p.tuning.DFA.HotBytes>>20)
 	}
 }
 

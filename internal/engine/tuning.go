@@ -25,10 +25,10 @@ type Tuning struct {
 	SpanFirst Use // finding a match before its groups
 	Batches   Use // finding successive matches without stopping
 	Kernel    prefilter.Kernel
+	DFA       cache.Options
 
 	SampleBytes int         // the least text worth choosing a prefilter for
 	LanesBytes  int         // bytes of lines searched before lanes are set up
-	HotBytes    int         // see cache.Options
 	Patience    cache.Nanos // what a way of skipping may lose before it is suspended
 	Rescans     [2]int      // times over that finding all matches may read a text again: plainly, then with shadows
 }
@@ -37,7 +37,7 @@ type Tuning struct {
 var DefaultTuning = Tuning{
 	SampleBytes: 32 << 10,
 	LanesBytes:  16 << 10,
-	HotBytes:    cache.HotBytes,
+	DFA:         cache.Options{HotBytes: cache.HotBytes},
 	Patience:    4096,
 	Rescans:     [2]int{2, 16},
 }

@@ -14,7 +14,7 @@ type Source struct {
 	Columns  *cache.Columns
 	Budget   *cache.Budget
 	Reversed bool // the ε-NFA is from compile.ThompsonReversed
-	HotBytes int  // see cache.Options
+	Options  cache.Options
 
 	follower *Follower // under the budget's lock
 }
@@ -29,7 +29,7 @@ type DFA struct {
 func New(source *Source, mode scan.Mode) *DFA {
 	d := &DFA{rules: rules{source: source}}
 	d.rules.stepper = Stepper{Columns: source.Columns, Mode: mode, Reversed: source.Reversed}
-	d.Init(&d.rules, source.Columns, source.Budget, cache.Options{HotBytes: source.HotBytes})
+	d.Init(&d.rules, source.Columns, source.Budget, false, source.Options)
 	return d
 }
 

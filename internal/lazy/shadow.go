@@ -54,7 +54,7 @@ func (d *DFA) SearchShadowed(text []byte, from int, shadows *Shadows, funding ca
 		walking.step(t.Unchecked(), column)
 		at += width
 	}
-	var m marks
+	m := noMarks
 	at := from
 	for s >= cache.MinRow {
 		column, width := d.Columns.At(text, at)
@@ -71,7 +71,7 @@ func (d *DFA) SearchShadowed(text []byte, from int, shadows *Shadows, funding ca
 				walking = shadowStates{}
 			}
 		}
-		m[to&cache.FlagBits] = at + 1
+		m[to&cache.FlagBits] = at
 		if to&matched != 0 {
 			shadows.table = t
 			shadows.at = at

@@ -92,15 +92,14 @@ func (b *batch) take(s cache.State, at int) {
 // glide is take for every plain step. None of its branches depends on where the matches are.
 func (b *batch) glide(table cache.Unchecked, columns *cache.Columns, text []byte, at, limit int, s cache.State) (cache.State, int) {
 	near := text[:limit]
-	alphabet := columns.Alphabet
 	spans := b.spans
 	count := uint(b.count)
 	origin := b.origin
 	for uint(at) < uint(len(near)) && count < Batch {
-		column := alphabet.ByteClass(near[at])
+		column := columns.Narrow(near[at])
 		next := at + 1
-		if column < 0 {
-			column, next = cache.Wide(alphabet, text, at)
+		if column == cache.Wide {
+			column, next = columns.Wide(text, at)
 		}
 		to := table.Next(s, column)
 		if to < cache.MinRow {

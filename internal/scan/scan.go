@@ -67,9 +67,15 @@ const Unset = -1
 
 // UnsetAll fills slots with Unset.
 func UnsetAll(slots []int) {
-	for i := range slots {
-		slots[i] = Unset
+	for len(slots) > 0 {
+		slots = slots[copy(slots, unset[:]):]
 	}
+}
+
+// Copying these is several times as fast as a loop.
+var unset = [32]int{
+	Unset, Unset, Unset, Unset, Unset, Unset, Unset, Unset, Unset, Unset, Unset, Unset, Unset, Unset, Unset, Unset,
+	Unset, Unset, Unset, Unset, Unset, Unset, Unset, Unset, Unset, Unset, Unset, Unset, Unset, Unset, Unset, Unset,
 }
 
 // EndOfText is read in place of a character after the last one.

@@ -1,0 +1,22 @@
+//go:build !purego && !race
+
+package cache
+
+import "github.com/kleene/kleene/internal/simd"
+
+func hasVectorGlide() bool { return simd.Active() >= simd.AVX2 }
+
+// glideVector is steps with the vector search of each loop in line. It stops before a byte that is not
+// ASCII, and leaves to its caller a loop that is on trial or that it cannot finish.
+func (d *DFA) glideVector(t *Table, text []byte, at int, s, limit State, registers []int) (_ State, _ int, loops bool) {
+	if d.actions {
+		return glideActionsAVX2(d.Columns, &t.Cells[0], text, at, s, limit, registers)
+	}
+	return glideFlagsAVX2(d.Columns, &t.Cells[0], text, at, s, limit, registers)
+}
+
+//go:noescape
+func glideActionsAVX2(columns *Columns, cells *int32, text []byte, at int, s, limit State, registers []int) (state State, stop int, loops bool)
+
+//go:noescape
+func glideFlagsAVX2(columns *Columns, cells *int32, text []byte, at int, s, limit State, registers []int) (state State, stop int, loops bool)
