@@ -27,12 +27,7 @@ const (
 // Spans returns the next matches, which are none only at the end. It finds several at once if they lie close together.
 func (c *Cursor) Spans(room *Batch) []scan.Span {
 	if c.perl != nil {
-		var slots [2]int
-		if !nextOfPerl(c.perl, slots[:]) {
-			return nil
-		}
-		room[0] = scan.Span{Start: slots[0], End: slots[1]}
-		return room[:1]
+		return room[:c.perl.Spans(room[:])]
 	}
 	if c.gap < denseGap || c.pattern.tuning.Batches == Always {
 		if count := c.batch(room); count > 0 {

@@ -4,6 +4,7 @@ import (
 	"github.com/kleene/kleene/internal/perl/opening"
 	"github.com/kleene/kleene/internal/perl/product"
 	"github.com/kleene/kleene/internal/perl/sweep"
+	"github.com/kleene/kleene/internal/scan"
 )
 
 // A goal is how much a search reports. Each has a DFA of its own, since offsets cost states.
@@ -55,6 +56,14 @@ func (p *pattern) newSearcher(budget int) *Searcher {
 
 // Match reports whether a text contains a match.
 func (s *Searcher) Match(text []byte) bool {
+	if s.anchored && s.resting == 0 {
+		// Lines are often tested so, and for them opening a series would cost as much as the search.
+		result := s.dfa(0).Search(text, 0, product.Anchored, len(text), nil)
+		if result.Outcome != product.Overflow {
+			return result.Outcome == product.Matched
+		}
+		s.resting = s.budget
+	}
 	s.Open(text, 0)
 	_, found := s.find(nil)
 	s.Close()
@@ -73,6 +82,9 @@ func (s *Searcher) Open(text []byte, from int) {
 	s.series.At = from
 	s.series.LastEnd = -1
 	s.series.Credit = sweepCost * int64(len(text)-from+creditFloor)
+	if s.program.Reach.Behind == 0 {
+		return
+	}
 	for _, d := range &s.dfas {
 		if d != nil {
 			d.Open()
@@ -123,6 +135,22 @@ func (s *Searcher) Next(slots []int) bool {
 	}
 	s.series.At = len(s.text) + 1
 	return false
+}
+
+// Spans is Next for as many matches as are at hand, without their groups. It returns their number.
+func (s *Searcher) Spans(room []scan.Span) (count int) {
+	first := s.Slots()[:2]
+	if !s.Next(first) {
+		return 0
+	}
+	room[0] = scan.Span{Start: first[0], End: first[1]}
+	found := s.found
+	for count = 1; count < len(room) && len(found) >= 2; count++ {
+		room[count] = scan.Span{Start: found[0], End: found[1]}
+		found = found[2:]
+	}
+	s.found = found
+	return count
 }
 
 // collect finds some of the next matches together, if it can. That is never done for the
@@ -194,11 +222,11 @@ func (s *Searcher) findByDFA(slots []int) product.Result {
 }
 
 func (s *Searcher) dfa(slots int) *product.DFA {
-	g := goal(min(slots/2, int(groups)))
-	if s.dfas[g] == nil {
-		s.dfas[g] = s.product.NewDFA(slots, s.budget)
+	d := &s.dfas[min(uint(slots)/2, uint(groups))]
+	if *d == nil {
+		*d = s.product.NewDFA(slots, s.budget)
 	}
-	return s.dfas[g]
+	return *d
 }
 
 // Slots returns memory for the slots of a match and all its groups, which is the searcher's.

@@ -26,6 +26,7 @@ type expression struct {
 
 func compileExpression(tree *syntax.Tree, limit int64) (*expression, error) {
 	e := new(expression)
+	listed := tree.Root.Op == syntax.OpAlternate // the choices that a superset adds suit one DFA
 	if rewrite.HasBackReference(tree) {
 		pattern, err := backtrack.Compile(tree)
 		if err != nil {
@@ -41,7 +42,9 @@ func compileExpression(tree *syntax.Tree, limit int64) (*expression, error) {
 	if err != nil {
 		return nil, err
 	}
-	e.rules = rules.New(tree)
+	if listed || !e.refers() {
+		e.rules = rules.New(tree)
+	}
 	return e, nil
 }
 

@@ -1,7 +1,6 @@
 package product
 
 import (
-	"math/bits"
 	"slices"
 	"unicode/utf8"
 
@@ -14,10 +13,12 @@ import (
 // a plain edge for a while.
 type loop struct {
 	edge
-	exits   *simd.Filter // nil until the loop has been taken warmTurns times
-	credit  int
-	columns []int32 // that have it, while it is a plain edge
-	action  edge    // what they had before
+	warm      bool // it has been taken warmTurns times, and the next two are known
+	stays     simd.ASCIISet
+	wideStays bool // so does every byte beyond ASCII
+	credit    int
+	columns   []int32 // that have it, while it is a plain edge
+	action    edge    // what they had before
 }
 
 const (
@@ -55,18 +56,14 @@ func (d *DFA) takeLoop(l *loop, text []byte, at int) int {
 
 // skip returns where the run of characters that take a loop ends, given the offset after one of them.
 func (d *DFA) skip(l *loop, text []byte, at int) int {
-	if l.exits == nil {
+	if !l.warm {
 		l.credit++
 		if l.credit > warmTurns {
-			d.findExits(l)
+			d.warmUp(l)
 		}
 		return at
 	}
-	end := len(text)
-	base, hits, _ := l.exits.Scan(text, at)
-	if hits != 0 {
-		end = base + bits.TrailingZeros64(hits)
-	}
+	end := l.stays.Skip(text, at, l.wideStays)
 	l.credit = min(l.credit+end-at-skipCost, maxCredit)
 	if l.credit < 0 {
 		d.demote(l)
@@ -80,35 +77,30 @@ func (d *DFA) takes(l *loop, column int32) bool {
 	return e.to < 0 && d.actions[^e.to].loop == l
 }
 
-func (d *DFA) findExits(l *loop) {
+func (d *DFA) warmUp(l *loop) {
 	const maxClasses = 256 // beyond which the whole row costs too much
 	if d.endColumn > maxClasses {
 		d.demote(l)
 		return
 	}
-	wideStays := true
+	l.wideStays = true
 	for class, set := range d.alphabet.Sets() {
 		column := int32(class)
 		if d.edges[l.to+column] == plainEdge(unknown) {
 			d.build(l.to, column)
 		}
 		if hasWide(set) && !d.takes(l, column) {
-			wideStays = false
+			l.wideStays = false
 		}
 	}
-	var exits simd.ByteSet
-	for b, column := range d.columns {
-		if column == d.wideColumn && !wideStays || column != d.wideColumn && !d.takes(l, column) {
-			exits.Add(byte(b))
+	for b, column := range d.columns[:utf8.RuneSelf] {
+		if d.takes(l, column) {
+			l.stays.Add(byte(b))
 		}
 	}
-	l.exits = simd.NewRun(exits, 1)
+	l.warm = true
 	l.credit = startCredit
-	d.extra += filterBytes
 }
-
-// filterBytes is about what a simd.Filter takes.
-const filterBytes = 1 << 8
 
 func hasWide(set syntax.Set) bool { return set[len(set)-1].Hi >= utf8.RuneSelf }
 
