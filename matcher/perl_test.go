@@ -209,3 +209,33 @@ func TestPerlOnManyGoroutines(t *testing.T) {
 	}
 	group.Wait()
 }
+
+// Much text, in one piece or in many, makes a pattern choose a filter.
+func TestPerlAfterMuchText(t *testing.T) {
+	g, matches := testgen.New(154), 0
+	piece := func() string {
+		return g.PerlText(30) + strings.Repeat("-", g.IntN(20)) + g.PerlText(10) + strings.Repeat("=\n", g.IntN(60))
+	}
+	var much []string
+	for range 4000 {
+		much = append(much, piece())
+	}
+	for round := range testgen.Rounds(60) {
+		pattern := g.PerlPattern(false)
+		theirs, re := oracle.New(pattern), compilePerl(t, pattern.Perl)
+		texts := much
+		if round%2 == 0 {
+			texts = []string{strings.Join(much, "")}
+		}
+		for _, text := range texts {
+			re.MatchString(text)
+		}
+		for range 10 {
+			text := piece() + piece()
+			want := theirs.All(text)
+			requirePerlMatches(t, re, text, want)
+			matches += len(want)
+		}
+	}
+	require.Greater(t, matches, 100)
+}

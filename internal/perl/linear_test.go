@@ -55,6 +55,7 @@ func TestTenTimesTheTextIsTenTimesTheWork(t *testing.T) {
 			var work [2]int64
 			for i, n := range []int{size, 10 * size} {
 				s := newPattern(tree).newSearcher(ampleBudget)
+				s.rent = 0
 				findAll(s, []byte(strings.Repeat(c.unit, n/len(c.unit))))
 				work[i] = s.work()
 			}

@@ -1,6 +1,6 @@
 // Package perl matches patterns that have look-around, atomic groups or \K, in time linear in the text.
 //
-// A search runs on the lazy DFA of package product, wherever a prefilter cannot rule a match out.
+// A search runs on the lazy DFA of package product, wherever a filter cannot rule a match out.
 // It turns to package sweep, which is slower but has no bad case, when that DFA outgrows its budget
 // or keeps reading the same text, and for the groups inside assertions.
 package perl
@@ -9,6 +9,7 @@ import (
 	"errors"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/kleene/kleene/compile"
 	"github.com/kleene/kleene/compile/syntax"
@@ -47,7 +48,7 @@ type pattern struct {
 	anchored bool
 
 	choosing sync.Once
-	chosen   filter // by the first searcher to have a sample
+	chosen   atomic.Pointer[filter] // by the first searcher to have a sample
 }
 
 // newPattern returns the pattern of a tree that Check accepts, or that was lowered from one.

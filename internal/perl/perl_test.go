@@ -222,3 +222,26 @@ func TestNegatedWordsBecomeExact(t *testing.T) {
 		}
 	}
 }
+
+func TestTheChosenFilterChangesNoMatch(t *testing.T) {
+	g, openings, factors := testgen.New(23), 0, 0
+	for range testgen.Rounds(60) {
+		pattern := g.Pick("", "", `\w+`, `(?<=\w)\w*`) + g.PerlPattern(false).Perl
+		p := newPattern(parse(t, pattern))
+		var text strings.Builder
+		for text.Len() < sampleBytes {
+			text.WriteString(g.PerlText(20) + strings.Repeat(g.Pick("xy z", "-", "0\n"), g.IntN(80)))
+		}
+		s := p.newSearcher(ampleBudget)
+		s.rent = 0
+		require.Equal(t, all(p.filtered(filter{}), text.String(), p.slots), all(s, text.String(), p.slots), pattern)
+		if s.filter.opening != nil {
+			openings++
+		}
+		if s.filter.factor != nil {
+			factors++
+		}
+	}
+	require.Positive(t, openings)
+	require.Positive(t, factors)
+}

@@ -34,6 +34,7 @@ type Searcher struct {
 	resting int // bytes to be swept before a DFA is tried again
 
 	learning   bool // the filter is yet to be chosen
+	rent       int  // bytes to be searched before a sample is taken
 	sample     []byte
 	filter     filter
 	skipCredit int // bytes that it has skipped, less what that cost
@@ -51,7 +52,7 @@ type Searcher struct {
 
 // newSearcher returns a searcher whose caches take about so many bytes in all.
 func (p *pattern) newSearcher(budget int) *Searcher {
-	return &Searcher{pattern: p, budget: budget / int(numGoals+1), learning: !p.anchored}
+	return &Searcher{pattern: p, budget: budget / int(numGoals+1), learning: !p.anchored, rent: rentBytes}
 }
 
 // Match reports whether a text contains a match.

@@ -23,8 +23,10 @@ type factorFinder interface {
 	Rewind(text []byte, floor, at int) int
 }
 
-// A filter is chosen on a sample of so many bytes, so a pattern that reads less never pays for one.
 const (
+	// Choosing a filter takes as long as the DFA does on some 500 KB, so none is chosen for much less.
+	rentBytes = 256 << 10
+
 	sampleBytes  = 16 << 10
 	samplePieces = 32
 )
@@ -37,20 +39,30 @@ const (
 	factorCallCost = 30
 )
 
-// learn takes what it needs of a text for a sample, and once that is whole chooses the filter.
+// learn adopts the pattern's filter if it has one. Otherwise, once there has been enough text, it samples
+// that and chooses one.
 func (s *Searcher) learn(text []byte) {
-	if len(text) < sampleBytes {
-		s.sample = append(s.sample, text...)
-	} else {
-		for i := range samplePieces {
-			s.sample = append(s.sample, text[i*(len(text)/samplePieces):][:sampleBytes/samplePieces]...)
-		}
+	s.rent = max(s.rent-len(text), 0)
+	if s.rent == 0 {
+		s.addToSample(text)
 	}
 	if len(s.sample) >= sampleBytes {
-		s.choosing.Do(func() { s.chosen = s.chooseFilter(s.sample) })
-		s.filter = s.chosen
+		s.choosing.Do(func() { s.chosen.Store(new(s.chooseFilter(s.sample))) })
+	}
+	if chosen := s.chosen.Load(); chosen != nil {
+		s.filter = *chosen
 		s.sample = nil
 		s.learning = false
+	}
+}
+
+func (s *Searcher) addToSample(text []byte) {
+	if len(text) < sampleBytes {
+		s.sample = append(s.sample, text...)
+		return
+	}
+	for i := range samplePieces {
+		s.sample = append(s.sample, text[i*(len(text)/samplePieces):][:sampleBytes/samplePieces]...)
 	}
 }
 

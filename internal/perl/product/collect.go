@@ -59,7 +59,12 @@ func (d *DFA) Collect(text []byte, s *Series, starts, found []int) (left, more [
 			if a.kind == succeed || a.kind == rest {
 				break
 			}
-			from, at = d.passRare(text, at, row(r), a)
+			if a.kind == skip {
+				from = row(r)
+				at = d.takeLoop(a.loop, text, at+1)
+			} else {
+				from, at = d.passRare(text, at, row(r), a)
+			}
 			a = nil
 		}
 		if a == nil {

@@ -22,10 +22,10 @@ type loop struct {
 }
 
 const (
-	warmTurns   = 64 // cost about as much as building the rest of a row
-	skipCost    = 8  // bytes that the scan loop reads in the time that a vector search takes to begin and end
-	startCredit = 16 * skipCost
-	maxCredit   = 256 * skipCost
+	warmTurns   = 64  // cost about as much as building the rest of a row
+	skipCost    = 6   // bytes that the scan loop reads in the time that a vector search takes to begin and end
+	startCredit = 128 // bytes, as are credit and the next
+	maxCredit   = 4 << 10
 
 	// retryWork is how many bytes are read between two trials of demoted loops.
 	// One that fails wastes about the time of startCredit bytes, which is little beside this.
@@ -45,30 +45,28 @@ func (d *DFA) loopEdge(e edge) edge {
 	return d.addAction(action{kind: skip, loop: &loop{edge: e}})
 }
 
-// takeLoop is skip, and notes the offset of the loop's last turn. It may move the actions.
+// takeLoop returns where the run of characters that take a loop ends, given the offset
+// after one of them, and notes the offset of the last. It may move the actions.
 func (d *DFA) takeLoop(l *loop, text []byte, at int) int {
-	end := d.skip(l, text, at)
-	if l.set != 0 {
-		d.note(l.edge, end-d.sizeBefore(text, end))
-	}
-	return end
-}
-
-// skip returns where the run of characters that take a loop ends, given the offset after one of them.
-func (d *DFA) skip(l *loop, text []byte, at int) int {
-	if !l.warm {
+	end := at
+	if l.warm {
+		end = l.stays.Skip(text, at, l.wideStays)
+		l.credit = min(l.credit+end-at-skipCost, maxCredit)
+		if l.credit < 0 {
+			d.demote(l)
+			d.demoted = append(d.demoted, l)
+		}
+	} else {
 		l.credit++
 		if l.credit > warmTurns {
 			d.warmUp(l)
 		}
-		return at
 	}
-	end := l.stays.Skip(text, at, l.wideStays)
-	l.credit = min(l.credit+end-at-skipCost, maxCredit)
-	if l.credit < 0 {
-		d.demote(l)
-		d.demoted = append(d.demoted, l)
+	last := end - 1
+	if text[last] >= utf8.RuneSelf {
+		last = end - d.sizeBefore(text, end)
 	}
+	d.note(l.edge, last)
 	return end
 }
 
