@@ -183,7 +183,7 @@ func TestGuardPassesOnOtherPanics(t *testing.T) {
 }
 
 func TestTrialGivesTheSameTextWhicheverWayWins(t *testing.T) {
-	text := strings.Repeat("seventeen letters\n", 4*trialWindow/18)
+	text := strings.Repeat("seventeen letters\n", trialSource/18)
 	l := Layout{Size: 100 << 10, First: 100 << 10, Terminator: '\n'}
 	for _, mapped := range []bool{false, true} {
 		source, _ := opened(t, text, Fastest)

@@ -11,12 +11,12 @@ const (
 	trialSource  = 16 << 20 // from this size, a trial that fails costs under a tenth of the search
 	trialChunk   = 4        // by this chunk, the buffer has been faulted in
 	trialWindow  = hugePage // so that one fault for a huge page is spread over all of it
-	trialWindows = 3        // most of which must agree, since a file's pages differ and a thread may be interrupted
+	trialWindows = 5        // most of which must agree, since a file's pages differ and a thread may be interrupted
 	trialStep    = 64 << 10 // what one fault maps when pages are small
 
 	// faultShare is the part of the copy's time that faults may take.
 	// The rest pays for unmapping, and for searching text that no copy has brought into the cache.
-	faultShare = 0.75
+	faultShare = 0.4
 )
 
 // A trial copies a file's chunks, until it has found that mapping them is faster.
