@@ -15,6 +15,8 @@ import (
 	"github.com/kleene/kleene/bench/internal/corpus"
 )
 
+const fgrepPackage = "github.com/kleene/kleene/cmd/fgrep"
+
 // A suite holds the settings and the files made so far.
 type suite struct {
 	dir       string
@@ -22,6 +24,7 @@ type suite struct {
 	only      string
 	runs      int
 	fgrep     string
+	profile   string
 	bars      []bar
 }
 
@@ -33,6 +36,7 @@ var sections = []struct {
 	{"project", (*suite).project},
 	{"input", (*suite).input},
 	{"startup", (*suite).startup},
+	{"pgo", (*suite).pgo},
 	{"scanner", (*suite).scanner},
 	{"library", (*suite).library},
 }
@@ -42,9 +46,10 @@ func main() {
 	flag.IntVar(&s.megabytes, "mb", 128, "size of the files that the commands search")
 	flag.IntVar(&s.runs, "runs", 7, "runs of each command, of which the median counts")
 	flag.StringVar(&s.only, "only", "", "run only the workloads whose name contains this")
+	flag.StringVar(&s.profile, "profile", "", "keep the profile that pgo makes in this `file`, for go build -pgo")
 	chart := flag.String("chart", "", "draw the speed-ups of grep and library in this SVG `file`")
 	flag.Usage = func() {
-		fmt.Fprintln(os.Stderr, "usage: go run ./bench [flags] [grep] [project] [input] [startup] [scanner] [library]")
+		fmt.Fprintln(os.Stderr, "usage: go run ./bench [flags] [grep] [project] [input] [startup] [pgo] [scanner] [library]")
 		flag.PrintDefaults()
 	}
 	flag.Parse()
@@ -71,7 +76,7 @@ func (s *suite) run(names []string, chart string) (err error) {
 		return err
 	}
 	defer os.RemoveAll(s.dir)
-	if s.fgrep, err = s.build("fgrep", "github.com/kleene/kleene/cmd/fgrep"); err != nil {
+	if s.fgrep, err = s.build("fgrep", fgrepPackage); err != nil {
 		return err
 	}
 	for _, section := range sections {

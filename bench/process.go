@@ -17,10 +17,11 @@ const timeLimit = 20 * time.Second
 
 var errTooSlow = errors.New("took too long")
 
-func (s *suite) build(name, source string) (string, error) {
+// build takes the flags of go build, and last the source.
+func (s *suite) build(name string, args ...string) (string, error) {
 	path := filepath.Join(s.dir, name+".exe")
-	if output, err := exec.Command("go", "build", "-o", path, source).CombinedOutput(); err != nil {
-		return "", fmt.Errorf("building %s: %w\n%s", source, err, output)
+	if output, err := exec.Command("go", append([]string{"build", "-o", path}, args...)...).CombinedOutput(); err != nil {
+		return "", fmt.Errorf("building %s: %w\n%s", name, err, output)
 	}
 	return path, nil
 }
