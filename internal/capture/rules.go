@@ -80,6 +80,7 @@ const maxStarts = 6
 type rules struct {
 	*Tagged
 	next    key
+	asserts bool    // whether one of its threads does
 	renamed []int32 // the new number of each register, or unused
 	moves   key
 }
@@ -139,6 +140,9 @@ func (r *rules) Step(cells []int32, column int32, funding cache.Funding) (to []i
 		r.next[0] = final
 		return r.next, finalAction + int32(fresh) + 1
 	}
+	if !r.asserts && !(goesOn && r.program.Asserts(r.program.ENFA.Start)) {
+		after = syntax.KindOther // nothing will ask, and remembering it would break loops in two
+	}
 	r.next[0] = r.header(after)
 	if goesOn {
 		r.next[0] |= seeding
@@ -163,10 +167,12 @@ func (r *rules) encode(pike *nfa.Pike, fresh int) (threads, starts int) {
 		match = nil
 	}
 	r.appendMap(match)
+	r.asserts = false
 	lastStart := scan.Unset
 	for state, slots := range pike.Threads() {
 		r.next = append(r.next, state)
 		r.appendMap(slots)
+		r.asserts = r.asserts || r.program.Asserts(state)
 		threads++
 		if slots[0] != lastStart {
 			lastStart = slots[0]

@@ -61,7 +61,7 @@ func (p *Pattern) needAutomata() *automata {
 		p.budget.SetLimit(limit - limit/bitsShare)
 		p.automata.Store(&automata{
 			pattern:   p,
-			source:    lazy.Source{ENFA: enfa, Columns: columns, Budget: &p.budget, Options: p.tuning.DFA},
+			source:    lazy.Source{ENFA: enfa, Columns: columns, Budget: &p.budget, Asserts: p.nfa().Asserts, Options: p.tuning.DFA},
 			bitsBytes: limit / bitsShare,
 			taggable:  p.slots <= maxTaggedSlots/len(enfa.States),
 		})

@@ -1,12 +1,13 @@
 package engine
 
 import (
+	"github.com/kleene/kleene/internal/cache"
 	"github.com/kleene/kleene/internal/lazy"
 	"github.com/kleene/kleene/internal/scan"
 )
 
 // A Batch is room for the matches that one call of Cursor.Spans finds.
-type Batch = [lazy.Batch]scan.Span
+type Batch = lazy.Batch
 
 const (
 	// Stopping and restarting the scanner costs as much as reading this many bytes, so where
@@ -16,23 +17,29 @@ const (
 	firstGap = 4 * denseGap
 	// A new distance has this part in the mean.
 	gapWeight = 4
-	// A batch reads no further than this, so a loop that ends early has wasted little.
-	batchBytes = lazy.Batch * denseGap
-	// A batch that stops early with fewer matches than this has not paid for itself.
-	minBatch = 4
-	// After each such batch in a row, twice as many matches are found one by one, up to 2 to this power.
+	// A batch of close matches reads no further than this, so a loop that ends early has wasted little.
+	batchBytes = lazy.BatchSize * denseGap
+	// After each batch in a row that gives up or finds nothing, twice as many matches
+	// are found one by one, up to 2 to this power.
 	maxStalls = 12
 )
 
-// Spans returns the next matches, which are none only at the end. It finds several at once if they lie close together.
+// Spans returns the next matches, which are none only at the end. It may find several at once.
 func (c *Cursor) Spans(room *Batch) []scan.Span {
+	if c.next > len(c.query.Text) {
+		return nil
+	}
 	if c.perl != nil {
 		return room[:c.perl.Spans(room[:])]
 	}
-	if c.gap < denseGap || c.pattern.tuning.Batches == Always {
-		if count := c.batch(room); count > 0 {
-			return room[:count]
-		}
+	count := 0
+	if c.pace == batchPace {
+		count = c.linearBatch(room)
+	} else if c.gap < denseGap || c.pattern.tuning.Batches == Always {
+		count = c.denseBatch(room)
+	}
+	if count > 0 {
+		return room[:count]
 	}
 	from := c.next
 	match, found := c.advance(nil)
@@ -44,12 +51,16 @@ func (c *Cursor) Spans(room *Batch) []scan.Span {
 	return room[:1]
 }
 
-// batch returns how many matches it has found, which may be none however many are left.
-func (c *Cursor) batch(room *Batch) int {
+// batches reports whether the pattern can find its matches in batches.
+func (p *Pattern) batches() bool {
+	return p.shortest > 0 && p.tuning.Batches != Never && p.tuning.Automata != Never
+}
+
+// denseBatch returns how many matches it has found, which may be none however many are left.
+func (c *Cursor) denseBatch(room *Batch) int {
 	p := c.pattern
 	a := p.automata.Load()
-	text := c.query.Text
-	if a == nil || p.shortest == 0 || p.strategy != anywhere || c.pace != plainPace || c.next >= len(text) || p.tuning.Batches == Never {
+	if a == nil || p.strategy != anywhere || c.pace != plainPace || !p.batches() {
 		return 0
 	}
 	if c.backOff > 0 {
@@ -57,16 +68,74 @@ func (c *Cursor) batch(room *Batch) int {
 		return 0
 	}
 	from := c.next
-	count, resume := a.spans().Next(room, text, from, min(from+batchBytes, len(text)), c.query.funding)
-	c.next = resume
-	c.query.candidate = Candidate{}
-	c.query.skipping.pass(resume - from)
-	c.gap = (resume - from) / max(count, 1)
-	if count >= minBatch {
+	count, gaveUp := c.batch(a, room, from+batchBytes, c.query.funding)
+	c.query.skipping.pass(c.next - from)
+	c.gap = (c.next - from) / max(count, 1)
+	if count > 0 && !gaveUp {
 		c.stalls = 0
 	} else if p.tuning.Batches != Always {
 		c.stalls = min(c.stalls+1, maxStalls)
 		c.backOff = 1 << c.stalls
 	}
 	return count
+}
+
+// linearBatch finds none only at the end, or when it has left the rest to the Pike.
+func (c *Cursor) linearBatch(room *Batch) int {
+	count, gaveUp := c.batch(c.pattern.needAutomata(), room, len(c.query.Text), cache.Overdraft)
+	if gaveUp {
+		c.pace = pikePace
+	}
+	return count
+}
+
+// batch goes on with the scan for successive matches, up to a limit.
+func (c *Cursor) batch(a *automata, room *Batch, limit int, funding cache.Funding) (count int, gaveUp bool) {
+	text := c.query.Text
+	spans := a.spans()
+	if !c.scanning {
+		spans.Begin(&c.scan, text, c.next, funding)
+	}
+	count, why := spans.Next(&c.scan, room, text, limit, funding)
+	c.next = c.scan.Resume()
+	c.query.candidate = Candidate{}
+	switch why {
+	case scan.NoMatch:
+		c.next = len(text) + 1
+	case scan.MatchEnd:
+		r := a.withStart(text, scan.Result{Span: room[count-1], Status: scan.MatchEnd}, funding)
+		room[count-1] = r.Span
+		if r.Status == scan.GaveUp {
+			c.next = r.Start
+			why = scan.GaveUp
+			count--
+		}
+	}
+	c.scanning = why != scan.GaveUp
+	return count, why == scan.GaveUp
+}
+
+// nextInBatch is Cursor.advance at the pace of batches. It finds none when linearBatch does.
+func (c *Cursor) nextInBatch(slots []int) (match scan.Span, found bool) {
+	if len(c.waiting) == 0 {
+		if c.pace == batchPace && c.next <= len(c.query.Text) {
+			if c.room == nil {
+				c.room = new(Batch)
+			}
+			c.waiting = c.room[:c.linearBatch(c.room)]
+		}
+		if len(c.waiting) == 0 {
+			return match, false
+		}
+	}
+	match = c.waiting[0]
+	c.waiting = c.waiting[1:]
+	p := c.pattern
+	a := p.needAutomata()
+	if slots != nil && !(a.taggable && a.tagged().Groups(c.query.Text, match, slots, cache.Overdraft)) {
+		pike := p.nfa().Pike()
+		pike.Groups(c.query.Text, match, p.mode, slots)
+		pike.Release()
+	}
+	return match, true
 }

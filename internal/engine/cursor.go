@@ -8,34 +8,37 @@ import (
 	"github.com/kleene/kleene/internal/scan"
 )
 
-// A Cursor steps through the successive matches in a text. As in package regexp,
-// an empty match that touches the one before it is left out.
+// A Cursor steps through the successive matches in a text, by Next or by Spans.
+// As in package regexp, an empty match that touches the one before it is left out.
 //
 // To know that a match is the preferred one, a search may read far beyond it, and the next search
-// reads that text again. Each time that has cost a few times the text, the cursor goes on to a pace
-// that is slower for a byte but reads less twice. The last reads nothing twice, so the whole is linear.
+// reads that text again. Once that has cost more than the text, the cursor goes on at a pace that
+// cannot skip but remembers which threads have failed, so the whole takes linear time.
 type Cursor struct {
 	pattern *Pattern
 	query   query
-	next    int // where the next search begins
+	next    int // where the next search begins; beyond the text when there is none
 	lastEnd int
+	reread  int // bytes
 	pace    pace
-	reread  int // bytes, at this pace
 
-	gap     int // the recent mean distance between the ends of matches
-	backOff int // matches to find one by one before a batch is tried again
-	stalls  int // batches in a row that stopped early
+	scanning bool // scan has come as far as next
+	stalls   uint8
+	backOff  int32 // matches to find one by one before a batch is tried again
+	gap      int   // the recent mean distance between the ends of matches
+	scan     lazy.SpanScan
+	room     *Batch      // for Next, at the pace of batches
+	waiting  []scan.Span // in room
 
-	shadows lazy.Shadows
-	pike    *nfa.Pike
-	perl    *perl.Searcher
+	pike *nfa.Pike
+	perl *perl.Searcher
 }
 
 type pace uint8
 
 const (
 	plainPace pace = iota
-	shadowPace
+	batchPace
 	pikePace
 )
 
@@ -69,44 +72,55 @@ func (c *Cursor) release() {
 
 // Next fills slots, of which there are two or Pattern.Slots, for the next match if there is one.
 func (c *Cursor) Next(slots []int) bool {
-	return c.next <= len(c.query.Text) && c.nextSlots(slots)
+	return (c.next <= len(c.query.Text) || c.pace != plainPace) && c.nextSlots(slots)
 }
 
 func (c *Cursor) nextSlots(slots []int) bool {
 	if c.perl != nil {
 		return nextOfPerl(c.perl, slots)
 	}
-	c.query.goal = goalFor(slots)
-	match, found := c.advance(groupsOf(slots))
+	var match scan.Span
+	found := false
+	if c.pace != plainPace {
+		match, found = c.nextInBatch(groupsOf(slots))
+	}
+	if !found {
+		c.query.goal = goalFor(slots)
+		match, found = c.advance(groupsOf(slots))
+	}
 	slots[0] = match.Start
 	slots[1] = match.End
 	return found
 }
 
+// advance finds one match by a search of its own.
 func (c *Cursor) advance(slots []int) (match scan.Span, found bool) {
+	p := c.pattern
 	q := &c.query
+	c.scanning = false
 	for c.next <= len(q.Text) {
 		q.From = c.next
 		var r scan.Result
 		if c.pace == plainPace {
-			r = c.pattern.search(q, slots)
+			r = p.search(q, slots)
 		} else {
-			r = c.searchWithCare(slots)
+			r = c.searchByPike(slots)
 		}
 		if !r.Found() {
 			break
 		}
-		if r.Stop-r.End > freeOverrun || c.pattern.tuning.Rescans[plainPace] == 0 {
-			c.noteOverrun(r.Stop - r.End)
-		}
 		touches := r.End == c.lastEnd
 		c.lastEnd = r.End
 		c.next = r.End
+		if p.strategy == atStart {
+			c.next = len(q.Text) + 1
+			return r.Span, true
+		}
 		if r.Start == r.End {
 			c.next += c.widthAt(r.End)
 		}
-		if c.pattern.strategy == atStart {
-			c.next = len(q.Text) + 1
+		if r.Stop-r.End > p.tuning.FreeOverrun {
+			c.noteOverrun(r.Stop - r.End)
 		}
 		if !touches {
 			return r.Span, true
@@ -125,40 +139,24 @@ func (c *Cursor) widthAt(at int) int {
 	return width
 }
 
-// Reading this far beyond each match is linear, and is not counted.
-const freeOverrun = 8
-
 func (c *Cursor) noteOverrun(bytes int) {
-	c.reread += bytes
 	p := c.pattern
-	if c.pace < pikePace && c.reread/(len(c.query.Text)+1) >= p.tuning.Rescans[c.pace] {
-		c.pace++
-		c.reread = 0
+	c.reread += bytes
+	if c.pace != plainPace || c.reread < p.tuning.Rescans*len(c.query.Text) {
+		return
+	}
+	c.pace = pikePace
+	if p.batches() {
+		c.pace = batchPace
 	}
 }
 
-// searchWithCare is Pattern.search at the slower paces.
-func (c *Cursor) searchWithCare(slots []int) scan.Result {
+func (c *Cursor) searchByPike(slots []int) scan.Result {
 	p := c.pattern
-	text := c.query.Text
-	if c.pace == shadowPace && p.tuning.Automata != Never {
-		a := p.needAutomata()
-		r := a.finder().SearchShadowed(text, c.next, &c.shadows, cache.Overdraft)
-		r = a.withStart(text, r, cache.Overdraft)
-		if r.Found() && slots != nil && !(a.taggable && a.tagged().Groups(text, r.Span, slots, cache.Overdraft)) {
-			pike := p.nfa().Pike()
-			pike.Groups(text, r.Span, p.mode, slots)
-			pike.Release()
-		}
-		if r.Status != scan.GaveUp {
-			return r
-		}
-	}
-	c.pace = pikePace
 	if c.pike == nil {
 		c.pike = p.nfa().Pike()
 	}
-	in := scan.Whole(text, c.next)
+	in := scan.Whole(c.query.Text, c.next)
 	r := c.pike.Continue(&in, p.mode, slots)
 	p.earn(pikeStepCost * cache.Nanos(c.pike.Work()))
 	return r

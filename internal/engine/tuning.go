@@ -30,7 +30,8 @@ type Tuning struct {
 	SampleBytes int         // the least text worth choosing a prefilter for
 	LanesBytes  int         // bytes of lines searched before lanes are set up
 	Patience    cache.Nanos // what a way of skipping may lose before it is suspended
-	Rescans     [2]int      // times over that finding all matches may read a text again: plainly, then with shadows
+	FreeOverrun int         // reading this far beyond each match is linear, and is not counted
+	Rescans     int         // times over that finding all matches may read a text again beyond that
 }
 
 // DefaultTuning is what programs get.
@@ -39,7 +40,8 @@ var DefaultTuning = Tuning{
 	LanesBytes:  16 << 10,
 	DFA:         cache.Options{HotBytes: cache.HotBytes},
 	Patience:    4096,
-	Rescans:     [2]int{2, 16},
+	FreeOverrun: 8,
+	Rescans:     1,
 }
 
 // Estimates of time, from profiles.

@@ -2,6 +2,8 @@
 package lazy
 
 import (
+	"slices"
+
 	"github.com/kleene/kleene/compile"
 	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/internal/cache"
@@ -14,7 +16,10 @@ type Source struct {
 	Columns  *cache.Columns
 	Budget   *cache.Budget
 	Reversed bool // the ε-NFA is from compile.ThompsonReversed
-	Options  cache.Options
+	// Asserts, if not nil, is nfa.Program.Asserts.
+	Asserts func(state int32) bool
+
+	Options cache.Options
 
 	follower *Follower // under the budget's lock
 }
@@ -26,10 +31,13 @@ type DFA struct {
 }
 
 // New returns an empty DFA.
-func New(source *Source, mode scan.Mode) *DFA {
-	d := &DFA{rules: rules{source: source}}
+func New(source *Source, mode scan.Mode) *DFA { return newDFA(source, mode, false) }
+
+func newDFA(source *Source, mode scan.Mode, successive bool) *DFA {
+	d := new(DFA)
+	d.rules = rules{dfa: d, source: source, successive: successive}
 	d.rules.stepper = Stepper{Columns: source.Columns, Mode: mode, Reversed: source.Reversed}
-	d.Init(&d.rules, source.Columns, source.Budget, false, source.Options)
+	d.Init(&d.rules, source.Columns, source.Budget, successive, source.Options)
 	return d
 }
 
@@ -41,10 +49,12 @@ const (
 
 // rules are the cache.Rules of subset construction.
 type rules struct {
+	dfa        *DFA
 	source     *Source
 	stepper    Stepper
 	successive bool // see Spans
 	start      [2]int32
+	restart    Subset
 }
 
 func (r *rules) Start(before syntax.Kind, anchored bool) []int32 {
@@ -59,7 +69,7 @@ func (r *rules) Start(before syntax.Kind, anchored bool) []int32 {
 	return r.start[:]
 }
 
-func (r *rules) Step(from []int32, column int32, _ cache.Funding) (to []int32, action int32) {
+func (r *rules) Step(from []int32, column int32, funding cache.Funding) (to []int32, action int32) {
 	if r.source.follower == nil {
 		r.source.follower = NewFollower(r.source.ENFA)
 	}
@@ -67,16 +77,29 @@ func (r *rules) Step(from []int32, column int32, _ cache.Funding) (to []int32, a
 	f.Edges = 0
 	r.stepper.Follower = f
 	to = r.stepper.Step(from, column)
+	r.forgetKind(to)
 	if r.successive {
-		to = r.restart(from, to, column)
+		to, action = r.stepSpans(to, funding)
 	}
 	r.source.Budget.Charge(stepCost + edgeCost*cache.Nanos(f.Edges))
-	return to, 0
+	return to, action
+}
+
+// forgetKind drops the kind of a state's last character if no assertion can ask for it.
+// Remembering it would only multiply states and break loops in two.
+func (r *rules) forgetKind(s Subset) {
+	asserts := r.source.Asserts
+	if asserts == nil || (s[0]&seeding != 0 || r.successive) && asserts(r.source.ENFA.Start) {
+		return
+	}
+	if !slices.ContainsFunc(s.Threads(), func(thread int32) bool { return thread != boundary && asserts(thread) }) {
+		s[0] = s[0]&^kindBits | r.stepper.Header(syntax.KindOther)
+	}
 }
 
 func (r *rules) Flags(key []int32) cache.State {
 	flags := cache.State(key[0]) & cache.FlagBits
-	if len(key) == 1 && key[0]&seeding == 0 {
+	if Subset(key).over() {
 		return cache.Dead | flags
 	}
 	return flags

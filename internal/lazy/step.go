@@ -13,6 +13,7 @@ import (
 // Under First and Longest the threads are ordered by where in the text they began, and a
 // boundary parts those whose beginnings must be told apart. Under All the patterns that have
 // just matched follow the threads, each as firstLabel minus its number.
+// In the states of Spans, threads that are known to fail come before all others.
 //
 // An assertion needs the next character, so a match is known one step late.
 type Subset []int32
@@ -25,7 +26,13 @@ const (
 	began                  // the last character is the origin
 	hasOrigin              // the threads before the first boundary began at the origin
 	seeding                // a new thread begins at every character, as in Σ*α
-	kindShift  = iota      // above these is the kind of the last character
+)
+
+// Above those bits are the kind of the last character, and then the number of failing threads.
+const (
+	kindShift    = 5
+	failingShift = kindShift + 3
+	kindBits     = 1<<failingShift - 1<<kindShift
 )
 
 const (
@@ -34,7 +41,12 @@ const (
 )
 
 // Before returns the kind of the last character.
-func (s Subset) Before() syntax.Kind { return syntax.Kind(s[0] >> kindShift) }
+func (s Subset) Before() syntax.Kind { return syntax.Kind(s[0] & kindBits >> kindShift) }
+
+func (s Subset) failing() []int32 { return s[1 : 1+uint32(s[0])>>failingShift] }
+
+// over reports whether no further match can end.
+func (s Subset) over() bool { return s[0]&seeding == 0 && len(s) == 1+len(s.failing()) }
 
 // Threads returns the subset without its header and labels.
 func (s Subset) Threads() []int32 {
@@ -132,8 +144,16 @@ func (s *Stepper) stepUnordered(from Subset) (flags int32) {
 func (s *Stepper) stepOrdered(from Subset) (flags int32) {
 	f := s.Follower
 	cut := s.Mode == scan.First
+	for _, thread := range from.failing() {
+		s.next = f.Follow(s.next, thread, false)
+	}
+	f.Accepted = f.Accepted[:0] // a failing thread accepts only if the caller has changed the text
+	slices.Sort(s.next[1:])
+	live := len(s.next)
+	flags = int32(live-1) << failingShift
+
 	atOrigin := from[0]&hasOrigin != 0
-	for rest := from[1:]; len(rest) > 0 && len(f.Accepted) == 0; atOrigin = false {
+	for rest := from[1+len(from.failing()):]; len(rest) > 0 && len(f.Accepted) == 0; atOrigin = false {
 		first := len(s.next)
 		for len(rest) > 0 && !(cut && len(f.Accepted) > 0) {
 			thread := rest[0]
@@ -148,8 +168,8 @@ func (s *Stepper) stepOrdered(from Subset) (flags int32) {
 	if from[0]&seeding != 0 && len(f.Accepted) == 0 {
 		first := len(s.next)
 		s.next = f.seed(s.next, cut)
-		flags |= s.endGroup(first, first == 1)
-		if flags&(hasOrigin|fromOrigin) != 0 && first == 1 {
+		flags |= s.endGroup(first, first == live)
+		if flags&(hasOrigin|fromOrigin) != 0 && first == live {
 			flags |= began
 		}
 		if len(f.Accepted) == 0 {

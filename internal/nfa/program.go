@@ -18,6 +18,7 @@ type Program struct {
 	Ranges int // of characters, in all its sets
 
 	insts   []inst // of each state
+	asserts []bool // of each state: whether an ε-path from it may meet an assertion; nil if none does
 	columns int    // splits, each of which has a bit at every position of the backtracker's memo
 }
 
@@ -108,8 +109,32 @@ func NewProgram(e *compile.ENFA) *Program {
 	if p.columns > 0 {
 		p.narrow()
 	}
+	if lastLook != 0 {
+		p.findAsserts()
+	}
 	return p
 }
+
+// findAsserts also takes two passes, each of which leaves a superset.
+func (p *Program) findAsserts() {
+	p.asserts = make([]bool, len(p.insts))
+	for i := range p.insts {
+		p.asserts[i] = p.insts[i].Op > compile.OpAccept
+	}
+	for range 2 {
+		for i := range p.insts {
+			switch in := &p.insts[i]; in.Op {
+			case compile.OpSave:
+				p.asserts[i] = p.asserts[in.Next]
+			case compile.OpSplit:
+				p.asserts[i] = p.asserts[in.Next] || p.asserts[in.Arg]
+			}
+		}
+	}
+}
+
+// Asserts reports whether what a thread in this state does next may depend on the character before it.
+func (p *Program) Asserts(state int32) bool { return p.asserts != nil && p.asserts[state] }
 
 // narrow gives each state that has only ε-edges the first symbols of their targets.
 func (p *Program) narrow() {
