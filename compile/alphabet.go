@@ -3,9 +3,7 @@ package compile
 import (
 	"slices"
 	"sync"
-	"sync/atomic"
 	"unicode"
-	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/kleene/kleene/compile/syntax"
@@ -20,9 +18,9 @@ type Alphabet struct {
 	classes  []int32 // of each interval
 	least    []rune  // member of each class
 	single   [256]int32
-	high     int32                 // the class of the last interval
-	short    pages                 // characters of two bytes
-	long     atomic.Pointer[pages] // and of three, indexed when a text first has one
+	high     int32 // the class of the last interval
+	short    pages // characters of two bytes
+	long     pages // and of three, indexed when a text first has one
 	longOnce sync.Once
 	before   [syntax.NumKinds]syntax.Kind
 	after    [syntax.NumKinds]syntax.Kind
@@ -257,7 +255,8 @@ func (a *Alphabet) Class(r rune) int32 {
 	case r < 0x800:
 		return a.short.cells[a.short.starts[r/64]+r%64]
 	case r < 0x10000:
-		return a.tripleClass(r)
+		a.longOnce.Do(func() { a.long = a.index(0x10000) })
+		return a.long.cells[a.long.starts[r/64]+r%64]
 	}
 	return a.classes[a.interval(r)]
 }
@@ -286,35 +285,8 @@ func (a *Alphabet) Decode(text []byte) (class int32, width int) {
 			return class, 2
 		}
 	}
-	if len(text) > 2 && text[0]&0xF0 == 0xE0 && text[1]&0xC0 == 0x80 && text[2]&0xC0 == 0x80 {
-		r := rune(text[0]&0x0F)<<12 | rune(text[1]&0x3F)<<6 | rune(text[2]&0x3F)
-		if r >= 0x800 && !utf16.IsSurrogate(r) {
-			return a.tripleClass(r), 3
-		}
-	}
 	r, width := a.encoding.Decode(text)
 	return a.Class(r), width
-}
-
-// tripleClass returns the class of a character of three bytes.
-func (a *Alphabet) tripleClass(r rune) int32 {
-	long := a.long.Load()
-	if long == nil {
-		return a.indexLong(r)
-	}
-	return long.cells[long.starts[r>>6]+r&63]
-}
-
-// indexLong is tripleClass for as long as there are no pages. Most alphabets never need them.
-func (a *Alphabet) indexLong(r rune) int32 {
-	if r >= a.starts[len(a.starts)-1] {
-		return a.high
-	}
-	a.longOnce.Do(func() {
-		long := a.index(0x10000)
-		a.long.Store(&long)
-	})
-	return a.tripleClass(r)
 }
 
 // Remember returns the least kind that the assertions cannot tell from k when it stands before

@@ -2,6 +2,7 @@ package cache
 
 import (
 	"sync"
+	"sync/atomic"
 	"unicode/utf8"
 
 	"github.com/kleene/kleene/compile"
@@ -16,6 +17,9 @@ type Columns struct {
 	Kinds  scan.Kinds
 	End    int32
 	narrow [256]uint8
+
+	pages   atomic.Pointer[Pages]
+	decoded atomic.Int32 // characters, while there are no pages
 
 	highOnce  sync.Once
 	highAlike bool
@@ -72,7 +76,7 @@ func (c *Columns) wideAt(text []byte, at int) (column int32, width int) {
 	if at >= len(text) {
 		return c.End, 0
 	}
-	return c.Decode(text[at:])
+	return c.decode(text[at:])
 }
 
 // Wide is what Narrow returns for a byte that is not ASCII. No ASCII byte has that
@@ -81,12 +85,6 @@ const Wide = 0xFF
 
 // Narrow returns the column of an ASCII byte, or Wide.
 func (c *Columns) Narrow(b byte) int32 { return int32(c.narrow[b]) }
-
-// Wide returns the column of any character, and the offset after it.
-func (c *Columns) Wide(text []byte, at int) (column int32, next int) {
-	column, width := c.Decode(text[at:])
-	return column, at + width
-}
 
 // Before is At for what ends at an offset. The start of the text is in the last column, with a width of 1.
 func (c *Columns) Before(text []byte, at int) (column int32, width int) {

@@ -1,30 +1,17 @@
 package cache
 
-import (
-	"unicode/utf8"
-
-	"github.com/kleene/kleene/compile/syntax"
-)
-
 // Glide takes the plain transitions from s at an offset, and returns where that brings it: to the end
-// of the text, or before a transition that is unknown, leads below limit, or has an action that
-// names no register. It passes over loops by vector search.
+// of the text, before a character that is neither ASCII nor in the pages, or before a transition
+// that is unknown, leads below limit, or has an action that names no register.
+// It passes over loops by vector search.
 //
 // Each step writes its character's offset in a register, which is cheaper than asking whether to.
 // That is the one that its action names, as the register's number plus one; or, for a DFA without
 // actions, the one that the flags of its target number.
 func (d *DFA) Glide(t *Table, text []byte, at int, s, limit State, registers []int) (State, int) {
 	for {
-		loops := false
-		if d.vector {
-			s, at, loops = d.glideVector(t, text, at, s, limit, registers)
-			if !loops && (at == len(text) || text[at] < utf8.RuneSelf) {
-				return s, at
-			}
-		}
-		if !loops {
-			s, at, loops = d.steps(t.Unchecked(), text, at, s, limit, registers)
-		}
+		var loops bool
+		s, at, loops = d.plainSteps(t, text, at, s, limit, registers)
 		if !loops {
 			return s, at
 		}
@@ -35,19 +22,27 @@ func (d *DFA) Glide(t *Table, text []byte, at int, s, limit State, registers []i
 // steps is Glide as far as the next state that has a loop to skip.
 func (d *DFA) steps(targets Unchecked, text []byte, at int, s, limit State, registers []int) (_ State, _ int, loops bool) {
 	columns := d.Columns
+	pages := columns.Pages()
 	actions := targets.From(columns.End + 1)
 	hasActions := d.actions
 	for uint(at) < uint(len(text)) {
 		column := columns.Narrow(text[at])
 		next := at + 1
 		if column == Wide {
-			column = -1
-			if uint(next) < uint(len(text)) && columns.Kinds.Encoding != syntax.Bytes {
-				column = columns.PairClass(text[at], text[next])
-				next++
+			switch {
+			case pages == nil:
+				column = NoColumn
+			case text[at] < 0xE0 && uint(at+1) < uint(len(text)):
+				column = pages.Pair(text[at], text[at+1])
+				next = at + 2
+			case uint(at+2) < uint(len(text)):
+				column = pages.Triple(text[at], text[at+1], text[at+2])
+				next = at + 3
+			default:
+				column = NoColumn
 			}
-			if column < 0 {
-				column, next = columns.Wide(text, at)
+			if column == NoColumn {
+				break
 			}
 		}
 		to := targets.Next(s, column)

@@ -6,9 +6,12 @@ import "github.com/kleene/kleene/internal/simd"
 
 func hasVectorGlide() bool { return simd.Active() >= simd.AVX2 }
 
-// glideVector is steps with the vector search of each loop in line. It stops before a byte that is not
-// ASCII, and leaves to its caller a loop that is on trial or that it cannot finish.
-func (d *DFA) glideVector(t *Table, text []byte, at int, s, limit State, registers []int) (_ State, _ int, loops bool) {
+// plainSteps is steps. Its vector form also skips loops, and leaves to its
+// caller only those that are on trial or that it cannot finish.
+func (d *DFA) plainSteps(t *Table, text []byte, at int, s, limit State, registers []int) (_ State, _ int, loops bool) {
+	if !d.vector {
+		return d.steps(t.Unchecked(), text, at, s, limit, registers)
+	}
 	if d.actions {
 		return glideActionsAVX2(d.Columns, &t.Cells[0], text, at, s, limit, registers)
 	}

@@ -24,22 +24,62 @@ GLOBL nibble<>(SB), RODATA|NOPTR, $4
 	MOVQ registers_len+64(FP), R12  \
 	MOVB $0, loops+96(FP)
 
-// Leaves the target in BX, and in AX the address of the column in the row at offset 0.
+// Leaves the target in BX, the offset after the character in R14, and in AX the address of its column in the row at offset 0.
 #define TARGET \
-	MOVBLZX (SI)(CX*1), AX               \
-	MOVBLZX Columns_narrow(DI)(AX*1), AX \
-	CMPL    AX, $const_Wide              \
-	JEQ     done                         \
+	MOVBLZX (SI)(CX*1), BX               \
+	MOVBLZX Columns_narrow(DI)(BX*1), AX \
+	LEAQ    1(CX), R14                   \
+	TESTB   BX, BX                       \
+	JLT     wide                         \
+decoded:                                 \
 	LEAQ    (R8)(AX*4), AX               \
 	MOVL    (AX)(R9*4), BX               \
 	CMPL    BX, R10                      \
 	JCS     done
 
+// Reads the next byte, which must be a continuation, as six bits.
+#define CONTINUATION(r) \
+	CMPQ    R14, DX        \
+	JGE     done           \
+	MOVBLZX (SI)(R14*1), r \
+	INCQ    R14            \
+	XORL    $0x80, r       \
+	CMPL    r, $0x40       \
+	JCC     done
+
+// Looks up the character whose first byte is in BX, as Pages.Pair and Pages.Triple do.
+#define WIDE \
+wide:                                     \
+	MOVQ  Columns_pages(DI), R15          \
+	TESTQ R15, R15                        \
+	JEQ   done                            \
+	CONTINUATION(AX)                      \
+	SUBL  $0xE0, BX                       \
+	JCC   triple                          \
+	ADDL  $0x20, BX                       \
+	CMPL  BX, $const_firstPairPage        \
+	JLT   done                            \
+page:                                     \
+	ADDL  Pages_starts(R15)(BX*4), AX     \
+	MOVQ  Pages_cells(R15), R15           \
+	MOVL  (R15)(AX*4), AX                 \
+	TESTL AX, AX                          \
+	JGE   decoded                         \
+	JMP   done                            \
+triple:                                   \
+	SHLL  $6, BX                          \
+	ADDL  AX, BX                          \
+	LEAL  -const_firstTriplePage(BX), AX  \
+	CMPL  AX, $(const_pageCount-const_firstTriplePage) \
+	JCC   done                            \
+	CONTINUATION(AX)                      \
+	JMP   page
+
 // Takes the step, writing the register in AX.
 #define TAKE \
 	MOVQ CX, (R11)(AX*8)                           \
 	MOVL BX, R9                                    \
-	INCQ CX                                        \
+	MOVQ R14, CX                                   \
 	CMPL (-4*const_loopKindCell)(R8)(R9*4), $0     \
 	JGT  loop                                      \
 next:                                              \
@@ -51,7 +91,8 @@ done:                                              \
 	VZEROUPPER                                     \
 	RET
 
-// Skips a loop, with R14 as the offset and R15 as a mask of the high bytes that are members. A turn
+// Skips a loop, with R14 as the offset and R15 as a mask of the high bytes that are members. A loop
+// that has none is not worth a search just after such a byte, since more will follow. A turn
 // may read beyond the text, but never into another page. A shuffle gives 0 for a high byte.
 #define SKIP \
 loop:                                                        \
@@ -60,6 +101,10 @@ loop:                                                        \
 	JNE            leave                                     \
 	SHLL           $30, R15                                  \
 	SARL           $31, R15                                  \
+	JNE            vector                                    \
+	CMPB           -1(SI)(CX*1), $0                          \
+	JLT            next                                      \
+vector:                                                      \
 	VBROADCASTI128 (-4*const_loopSetCell)(R8)(R9*4), Y8      \
 	VPBROADCASTQ   bitOf<>(SB), Y9                           \
 	VPBROADCASTD   nibble<>(SB), Y10                         \
@@ -124,6 +169,7 @@ step:
 	ANDL $const_FlagBits, AX
 	TAKE
 	SKIP
+	WIDE
 
 // R13 is the distance from a transition to its action.
 TEXT ·glideActionsAVX2(SB), NOSPLIT, $0-97
@@ -142,3 +188,4 @@ step:
 	JCC  done
 	TAKE
 	SKIP
+	WIDE

@@ -5,6 +5,6 @@ package cache
 // Here loops are skipped by package simd alone.
 func hasVectorGlide() bool { return false }
 
-func (d *DFA) glideVector(*Table, []byte, int, State, State, []int) (State, int, bool) {
-	panic("cache: no vector glide in this build")
+func (d *DFA) plainSteps(t *Table, text []byte, at int, s, limit State, registers []int) (_ State, _ int, loops bool) {
+	return d.steps(t.Unchecked(), text, at, s, limit, registers)
 }

@@ -13,12 +13,15 @@ const (
 	// Stopping and restarting the scanner costs as much as reading this many bytes, so where
 	// matches are closer than that it is better to read on without a prefilter or any skipping.
 	denseGap = 48
+	// With a prefilter that finds whole matches it costs less.
+	exactDenseGap = 12
 	// The mean distance begins here, so that a few close matches in a short text are no reason to change.
 	firstGap = 4 * denseGap
 	// A new distance has this part in the mean.
 	gapWeight = 4
 	// A batch of close matches reads no further than this, so a loop that ends early has wasted little.
 	batchBytes = lazy.BatchSize * denseGap
+	firstReach = 2 * denseGap
 	// After each batch in a row that gives up or finds nothing, twice as many matches
 	// are found one by one, up to 2 to this power.
 	maxStalls = 12
@@ -67,10 +70,21 @@ func (c *Cursor) denseBatch(room *Batch) int {
 		c.backOff--
 		return 0
 	}
+	if c.query.exact && c.gap >= exactDenseGap && p.tuning.Batches != Always {
+		return 0
+	}
+	// A cluster of matches in a sparse text must not start a long batch.
+	if !c.scanning {
+		c.reach = firstReach / 2
+	}
+	c.reach = min(2*c.reach, batchBytes)
 	from := c.next
-	count, gaveUp := c.batch(a, room, from+batchBytes, c.query.funding)
+	count, gaveUp := c.batch(a, room, from+int(c.reach), c.query.funding)
 	c.query.skipping.pass(c.next - from)
 	c.gap = (c.next - from) / max(count, 1)
+	if count == 0 {
+		c.gap = firstGap
+	}
 	if count > 0 && !gaveUp {
 		c.stalls = 0
 	} else if p.tuning.Batches != Always {

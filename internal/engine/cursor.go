@@ -24,6 +24,7 @@ type Cursor struct {
 
 	scanning bool // scan has come as far as next
 	stalls   uint8
+	reach    int32 // of the last batch of close matches
 	backOff  int32 // matches to find one by one before a batch is tried again
 	gap      int   // the recent mean distance between the ends of matches
 	scan     lazy.SpanScan

@@ -16,8 +16,8 @@ func (p *Pattern) Screen(text []byte) (c Candidate, mayMatch bool) {
 		return c, true
 	}
 	work := int(filterCallCost)
-	at, length := f.Next(text, 0, &work)
-	return Candidate{at: at, length: length, cost: cache.Nanos(work), filter: f}, at >= 0
+	hit := f.Next(text, 0, &work)
+	return Candidate{hit, cache.Nanos(work), f}, hit.At >= 0
 }
 
 // begin readies a zero query.

@@ -167,16 +167,16 @@ func (s *LineSearcher) searchCandidates(f *filter, text []byte, at int, firstOnl
 	for at < len(text) && s.skipping.active() {
 		c := f.next(text, at)
 		cost := c.cost + lineCost
-		if c.at < 0 {
+		if c.hit.At < 0 {
 			s.skipping.add(f.worth*lanesCost(len(text)-at)-cost, patience)
 			return len(text)
 		}
-		content, end := s.LineEnd(text, c.at)
+		content, end := s.LineEnd(text, c.hit.At)
 		start := unknownStart
-		found := c.length > 0 && c.at+c.length <= content
-		if !found && c.at < content {
-			start = s.lineStart(text, at, c.at)
-			found = s.confirm(f, text[start:content], c.at-start, &cost)
+		found := c.hit.Length > 0 && c.hit.At+int(c.hit.Length) <= content
+		if !found && c.hit.At < content {
+			start = s.lineStart(text, at, c.hit.At)
+			found = s.confirm(f, text[start:content], c.hit.At-start, &cost)
 		}
 		if found {
 			s.found = append(s.found, scan.Span{Start: start, End: end})
@@ -218,10 +218,10 @@ func (s *LineSearcher) confirm(f *filter, line []byte, candidate int, cost *cach
 	q.From = r.Stop
 	q.candidate = f.next(line, q.From)
 	*cost += q.candidate.cost
-	if q.candidate.at < 0 {
+	if q.candidate.hit.At < 0 {
 		return false
 	}
-	from = q.candidate.at
+	from = q.candidate.hit.At
 	r = p.searchAnywhere(&q, nil)
 	*cost += dfaCallCost + dfaCost(max(r.Stop-from, 0))
 	return r.Found()

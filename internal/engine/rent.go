@@ -90,13 +90,13 @@ const maxInt = int(^uint(0) >> 1)
 
 // A Candidate is the first place where a prefilter fires. The zero value says that none has looked.
 type Candidate struct {
-	at, length int // as from Prefilter.Next
-	cost       cache.Nanos
-	filter     *filter // another goroutine may replace the pattern's at any time
+	hit    prefilter.Hit
+	cost   cache.Nanos
+	filter *filter // another goroutine may replace the pattern's at any time
 }
 
 func (f *filter) next(text []byte, from int) Candidate {
 	work := int(filterCallCost)
-	at, length := f.Next(text, from, &work)
-	return Candidate{at: at, length: length, cost: cache.Nanos(work), filter: f}
+	hit := f.Next(text, from, &work)
+	return Candidate{hit, cache.Nanos(work), f}
 }

@@ -38,6 +38,7 @@ const (
 type query struct {
 	scan.Input
 	goal      goal
+	exact     bool // the last search was settled by the prefilter alone
 	funding   cache.Funding
 	candidate Candidate // if it is known, the first from From on
 	skipping  account   // of the prefilter
@@ -114,18 +115,19 @@ func (p *Pattern) searchAnywhere(q *query, slots []int) scan.Result {
 			if c.filter != f {
 				c = f.next(text, from)
 			}
-			if c.at < 0 {
+			if c.hit.At < 0 {
 				return scan.Result{Stop: from}
 			}
-			if c.length > 0 && (q.goal == wantTest || p.mode == scan.Longest || f.Exact()) {
+			q.exact = c.hit.Only || c.hit.Length > 0 && (q.goal == wantTest || p.mode == scan.Longest)
+			if q.exact {
 				if q.goal == wantGroups {
-					return p.groupsFrom(q, c.at, slots)
+					return p.groupsFrom(q, c.hit.At, slots)
 				}
-				return scan.Matched(c.at, c.at+c.length)
+				return scan.Matched(c.hit.At, c.hit.At+int(c.hit.Length))
 			}
-			q.From = f.Rewind(text, from, c.at)
-			q.PauseAfter = c.at
-			saved := f.worth*dfaCost(q.From-from) - dfaCost(c.at-q.From)/3
+			q.From = f.Rewind(text, from, c.hit.At)
+			q.PauseAfter = c.hit.At
+			saved := f.worth*dfaCost(q.From-from) - dfaCost(c.hit.At-q.From)/3
 			q.skipping.add(saved-c.cost-dfaCallCost/2, p.tuning.Patience)
 		}
 		r := p.run(q, slots)

@@ -131,7 +131,7 @@ func (p *Spans) Next(c *SpanScan, spans *Batch, text []byte, limit int, funding 
 		case c.at > limit:
 			return count, why
 		default:
-			count = c.glide(d.Columns, spans, count, text, min(limit, len(text)))
+			count = c.glide(d.Columns, spans, count, text[:min(limit, len(text))])
 			if count < BatchSize {
 				count = c.step(d, spans, count, text, &paid, funding)
 			}
@@ -190,9 +190,9 @@ func (c *SpanScan) step(d *DFA, spans *Batch, count int, text []byte, paid *int,
 
 // glide is step for as long as the transitions are known and the batch has room.
 // None of its branches depends on where the matches are.
-func (c *SpanScan) glide(columns *cache.Columns, spans *Batch, first int, text []byte, limit int) int {
+func (c *SpanScan) glide(columns *cache.Columns, spans *Batch, first int, text []byte) int {
 	table := c.table.Unchecked()
-	near := text[:limit]
+	pages := columns.Pages()
 	count := uint(first)
 	s := c.state
 	at := c.at
@@ -202,11 +202,23 @@ func (c *SpanScan) glide(columns *cache.Columns, spans *Batch, first int, text [
 		from cache.State
 		at   int
 	}
-	for uint(at) < uint(len(near)) && count < BatchSize {
-		column := columns.Narrow(near[at])
+	for uint(at) < uint(len(text)) && count < BatchSize {
+		column := columns.Narrow(text[at])
 		next := at + 1
 		if column == cache.Wide {
-			column, next = columns.Wide(text, at)
+			switch {
+			case pages == nil || uint(at+2) >= uint(len(text)):
+				column = cache.NoColumn
+			case text[at] < 0xE0:
+				column = pages.Pair(text[at], text[at+1])
+				next = at + 2
+			default:
+				column = pages.Triple(text[at], text[at+1], text[at+2])
+				next = at + 3
+			}
+			if column == cache.NoColumn {
+				break
+			}
 		}
 		to := table.Next(s, column)
 		if to < cache.MinRow {

@@ -11,6 +11,7 @@ import (
 	"github.com/kleene/kleene/internal/perl/opening"
 	"github.com/kleene/kleene/internal/perl/oracle"
 	"github.com/kleene/kleene/internal/perl/rewrite"
+	"github.com/kleene/kleene/internal/prefilter"
 	"github.com/kleene/kleene/internal/testgen"
 )
 
@@ -26,13 +27,13 @@ func parse(t testing.TB, pattern string) *syntax.Tree {
 // An outlineFinder skips as far as any prefilter may: to the next match of the outline.
 type outlineFinder struct{ *Searcher }
 
-func (o outlineFinder) Next(text []byte, from int, _ *int) (at, length int) {
+func (o outlineFinder) Next(text []byte, from int, _ *int) prefilter.Hit {
 	var slots [2]int
 	o.Open(text, from)
 	if !o.Searcher.Next(slots[:]) {
-		return -1, 0
+		return prefilter.Hit{At: -1}
 	}
-	return slots[0], 0
+	return prefilter.Hit{At: slots[0]}
 }
 
 func (outlineFinder) Rewind(_ []byte, _, at int) int { return at }

@@ -19,7 +19,7 @@ type filter struct {
 
 // A factorFinder is a prefilter.Prefilter, or what stands for one in tests.
 type factorFinder interface {
-	Next(text []byte, from int, work *int) (at, length int)
+	Next(text []byte, from int, work *int) prefilter.Hit
 	Rewind(text []byte, floor, at int) int
 }
 
@@ -84,7 +84,7 @@ func (p *pattern) chooseFilter(sample []byte) (best filter) {
 func factorCost(f factorFinder, sample []byte) float64 {
 	work, reread := 0, 0
 	for from := 0; from < len(sample); {
-		hit, _ := f.Next(sample, from, &work)
+		hit := f.Next(sample, from, &work).At
 		if hit < 0 {
 			break
 		}
@@ -187,7 +187,7 @@ func (s *Searcher) skipToFactor(from int) (begin, pause int, mode product.Mode) 
 	text := s.text
 	floor := s.back(from, s.lead.Max)
 	work := 0
-	hit, _ := s.filter.factor.Next(text, floor, &work)
+	hit := s.filter.factor.Next(text, floor, &work).At
 	s.skipCredit -= work + skipCost
 	if hit < 0 {
 		return len(text) + 1, 0, product.Anywhere

@@ -1,7 +1,6 @@
 package prefilter
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/kleene/kleene/compile/syntax"
@@ -44,21 +43,24 @@ func (p *Prefilter) newCheck(s *speller, number int32) check {
 	return c
 }
 
-// A finding is the length of the longest word that is a whole match at some
-// position, 0 if no word is there, or doubtful if a partial one is.
-type finding int
-
-const doubtful finding = math.MaxInt32
-
-func (f finding) length() int {
-	if f == doubtful {
-		return 0
-	}
-	return int(f)
+// A finding is what stands at some position. The zero value is no word.
+type finding struct {
+	longest  int  // of the words that are whole matches
+	several  bool // those differ in length
+	doubtful bool // a partial word is there
 }
 
-// try tests some of the words at an offset.
-func (p *Prefilter) try(checks []check, text []byte, at int) (found finding) {
+func (f finding) any() bool { return f.longest > 0 || f.doubtful }
+
+func (f finding) hit(at int) Hit {
+	if f.doubtful {
+		return Hit{At: at}
+	}
+	return Hit{At: at, Length: int32(f.longest), Only: !f.several}
+}
+
+// try tests some of the words at an offset, and adds them to what has been found there.
+func (p *Prefilter) try(found finding, checks []check, text []byte, at int) finding {
 	rest := text[at:]
 	for i := range checks {
 		c := &checks[i]
@@ -71,11 +73,12 @@ func (p *Prefilter) try(checks []check, text []byte, at int) (found finding) {
 		}
 		switch {
 		case p.before != anywhere && !p.holds(p.before, text, at):
-			return 0
+			return found
 		case c.partial:
-			return doubtful
+			return finding{doubtful: true}
 		case p.after == anywhere || p.holds(p.after, text, at+int(c.length)):
-			found = max(found, finding(c.length))
+			found.several = found.several || found.longest > 0 && found.longest != int(c.length)
+			found.longest = max(found.longest, int(c.length))
 		}
 	}
 	return found

@@ -142,8 +142,9 @@ func (t tier) hash(front, back uint64) uint64 {
 }
 
 // nextGram is Next for a list that is hashed.
-func (p *Prefilter) nextGram(text []byte, from int, work *int) (at, length int) {
-	g, began := p.grams, *work
+func (p *Prefilter) nextGram(text []byte, from int, work *int) Hit {
+	g := p.grams
+	began := *work
 	lastStart := len(text) - g.tiers[0].length
 	for probe := from + g.Stride - 1; probe-g.Stride < lastStart; probe += simd.GramBatch * g.Stride {
 		var hits uint32
@@ -164,17 +165,18 @@ func (p *Prefilter) nextGram(text []byte, from int, work *int) (at, length int) 
 					if hash := t.hash(front, back); g.heads.Has(hash) {
 						slot := g.slot(hash)
 						checks := g.checks[g.starts[slot]:g.starts[slot+1]]
-						if *work += hitWork + len(checks)*compareWork; overspent(*work-began, at-from) {
-							return at, 0
+						*work += hitWork + len(checks)*compareWork
+						if overspent(*work-began, at-from) {
+							return Hit{At: at}
 						}
-						found = max(found, p.try(checks, text, at))
+						found = p.try(found, checks, text, at)
 					}
 				}
-				if found != 0 {
-					return at, found.length()
+				if found.any() {
+					return found.hit(at)
 				}
 			}
 		}
 	}
-	return -1, 0
+	return noHit
 }

@@ -136,53 +136,74 @@ func countLiterals(n *syntax.Node) int {
 // Words returns the number of strings that make up the factor.
 func (p *Prefilter) Words() int { return len(p.words) }
 
-// Exact reports whether all matches have one length, so that
-// what Next finds with a length is the leftmost-first match as well.
+// Exact reports whether the factor is the whole pattern, with matches of one length.
 func (p *Prefilter) Exact() bool { return p.exact }
 
-// Next returns the first offset, from from on, where the factor may start, or -1. If the length
-// is not 0, that much text from there is the leftmost-longest match of the pattern.
+// A Hit is a place where the factor may start.
+type Hit struct {
+	At     int   // -1 if there is none
+	Length int32 // if not 0, that much text from there is the leftmost-longest match of the pattern
+	Only   bool  // and no other match starts there, so it is the leftmost-first as well
+}
+
+var noHit = Hit{At: -1}
+
+// Next returns the first hit from an offset on.
 //
 // It adds to *work what it spent on false alarms. Rather than let that outgrow the text
 // that it has skipped, it returns one of them.
-func (p *Prefilter) Next(text []byte, from int, work *int) (at, length int) {
-	switch p.kernel {
-	case Hashed:
-		return p.nextGram(text, from, work)
-	case long:
-		if at = bytes.Index(text[from:], p.long); at < 0 {
-			return -1, 0
-		} else if p.exact {
-			length = len(p.long)
-		}
-		return from + at, length
+func (p *Prefilter) Next(text []byte, from int, work *int) Hit {
+	if p.filter == nil {
+		return p.nextWithoutFilter(text, from, work)
 	}
-	began, first := *work, from
-	for {
-		base, hits, next := p.filter.Scan(text, from)
-		if hits == 0 {
-			return -1, 0
-		}
-		for from = next; hits != 0; hits &= hits - 1 {
-			at = base + bits.TrailingZeros64(hits)
-			buckets, found := byte(1), finding(0)
+	base, hits, next := p.filter.Scan(text, from)
+	if hits == 0 {
+		return noHit
+	}
+	began := *work
+	for ; hits != 0; base, hits, next = p.filter.Scan(text, next) {
+		for ; hits != 0; hits &= hits - 1 {
+			at := base + bits.TrailingZeros64(hits)
 			if p.kernel == Run {
-				return at, 0
-			} else if p.kernel == Fingerprint {
-				buckets = p.filter.Buckets(text[at:])
+				return Hit{At: at}
 			}
-			for ; buckets != 0; buckets &= buckets - 1 {
-				checks := p.buckets[bits.TrailingZeros8(buckets)&7]
-				found, *work = max(found, p.try(checks, text, at)), *work+len(checks)*compareWork
+			if found := p.tryBuckets(text, at, work); found.any() {
+				return found.hit(at)
 			}
-			if found != 0 {
-				return at, found.length()
-			}
-			if *work += hitWork; overspent(*work-began, at-first) {
-				return at, 0
+			*work += hitWork
+			if overspent(*work-began, at-from) {
+				return Hit{At: at}
 			}
 		}
 	}
+	return noHit
+}
+
+func (p *Prefilter) tryBuckets(text []byte, at int, work *int) (found finding) {
+	buckets := byte(1)
+	if p.kernel == Fingerprint {
+		buckets = p.filter.Buckets(text[at:])
+	}
+	for ; buckets != 0; buckets &= buckets - 1 {
+		checks := p.buckets[bits.TrailingZeros8(buckets)&7]
+		found = p.try(found, checks, text, at)
+		*work += len(checks) * compareWork
+	}
+	return found
+}
+
+func (p *Prefilter) nextWithoutFilter(text []byte, from int, work *int) Hit {
+	if p.kernel == Hashed {
+		return p.nextGram(text, from, work)
+	}
+	at := bytes.Index(text[from:], p.long)
+	switch {
+	case at < 0:
+		return noHit
+	case p.exact:
+		return Hit{At: from + at, Length: int32(len(p.long)), Only: true}
+	}
+	return Hit{At: from + at}
 }
 
 func overspent(work, skipped int) bool { return (work-workAllowance)/2 > skipped }

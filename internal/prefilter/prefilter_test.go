@@ -42,7 +42,8 @@ func TestNoMatchIsSkipped(t *testing.T) {
 				from, work := g.Boundary(tree.Encoding, text), 0
 				in := scan.Whole(text, from)
 				matches := pike.Search(&in, scan.First, span).Found()
-				at, length := p.Next(text, from, &work)
+				hit := p.Next(text, from, &work)
+				at, length := hit.At, int(hit.Length)
 				if at < 0 {
 					require.False(t, matches, "%v skips %q in %q", p, source, text)
 					continue
@@ -54,6 +55,9 @@ func TestNoMatchIsSkipped(t *testing.T) {
 				}
 				require.Equal(t, boundary, begin, "%v stops inside a character of %q", p, text)
 				require.True(t, !matches || begin <= span[0], "%v skips %q in %q", p, source, text)
+				if hit.Only {
+					require.Equal(t, []int{at, at + length}, span, "%v is sure of %q in %q", p, source, text)
+				}
 				if length > 0 {
 					require.True(t, pike.Search(&in, scan.Longest, span).Found())
 					require.Equal(t, []int{at, at + length}, span, "%v is sure of %q in %q", p, source, text)
@@ -98,7 +102,8 @@ func TestSampleSteersTheChoice(t *testing.T) {
 
 func TestFalseAlarmsAreHandedBack(t *testing.T) {
 	text, work := bytes.Repeat([]byte("a"), 1<<20), 0
-	at, length := New(parse(t, strings.Repeat("a", 100)+"b"), nil, Any).Next(text, 0, &work)
+	hit := New(parse(t, strings.Repeat("a", 100)+"b"), nil, Any).Next(text, 0, &work)
+	at, length := hit.At, hit.Length
 	require.Zero(t, length)
 	require.True(t, at >= 0 && work < 2*workAllowance, "gave up at %d after %d", at, work)
 }

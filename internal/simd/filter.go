@@ -129,10 +129,19 @@ func (f *Filter) Scan(text []byte, from int) (base int, hits uint64, next int) {
 	if positions <= 0 {
 		return from, 0, len(text)
 	}
-	var padded [block + MaxSpan]byte
-	copy(padded[:], text[from:])
-	_, hits = f.scanBlocks(padded[:], 0, 0)
+	if inOnePage(&text[from], block+MaxSpan) {
+		_, hits = f.scanBlocks(text, from, from) // what it reads beyond the text is masked out
+	} else {
+		hits = f.scanPadded(text[from:])
+	}
 	return from, hits & (1<<positions - 1), len(text)
+}
+
+func (f *Filter) scanPadded(text []byte) (hits uint64) {
+	var padded [block + MaxSpan]byte
+	copy(padded[:], text)
+	_, hits = f.scanBlocks(padded[:], 0, 0)
+	return hits
 }
 
 // scanPortable reports one position at a time.
