@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/kleene/kleene/compile"
+	"github.com/kleene/kleene/internal/cache"
 	"github.com/kleene/kleene/internal/engine"
 	"github.com/kleene/kleene/internal/prefilter"
 	"github.com/kleene/kleene/internal/testgen"
@@ -43,7 +44,7 @@ func plainDFA(t *engine.Tuning) {
 	t.Batches = engine.Never
 	t.SpanFirst = engine.Never
 	t.LanesBytes = never
-	t.DFA.HotBytes = 0
+	t.DFA = cache.Options{Eager: true}
 }
 
 func plainDFAWith(change func(*engine.Tuning)) func(*engine.Tuning) {
@@ -69,6 +70,7 @@ var ways = []way{
 	{"bit-parallel", 1 << 24, withoutDFA(engine.Always, engine.Always)},
 	{"DFA", 0, plainDFA},
 	{"portable", 0, plainDFAWith(func(t *engine.Tuning) { t.DFA.Portable = true })},
+	{"loops on trial", 0, plainDFAWith(func(t *engine.Tuning) { t.DFA.Eager = false })},
 	{"span first", 0, plainDFAWith(func(t *engine.Tuning) { t.SpanFirst = engine.Always })},
 	{"batches", 0, plainDFAWith(func(t *engine.Tuning) { t.Batches = engine.Always })},
 	{"minimal", 0, plainDFAWith(func(t *engine.Tuning) { t.DFA.HotBytes, t.Batches, t.LanesBytes = 40, engine.Always, 0 })},

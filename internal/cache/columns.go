@@ -30,8 +30,8 @@ func NewColumns(alphabet *compile.Alphabet, encoding syntax.Encoding) *Columns {
 	c := &Columns{Alphabet: alphabet, Kinds: scan.Kinds{Encoding: encoding}, End: int32(alphabet.Len())}
 	for b := range c.narrow {
 		c.narrow[b] = Wide
-		if b < utf8.RuneSelf {
-			c.narrow[b] = uint8(alphabet.ByteClass(byte(b)))
+		if class := alphabet.ByteClass(byte(b)); class >= 0 {
+			c.narrow[b] = uint8(class)
 		}
 	}
 	for _, reversed := range []bool{false, true} {
@@ -79,11 +79,11 @@ func (c *Columns) wideAt(text []byte, at int) (column int32, width int) {
 	return c.decode(text[at:])
 }
 
-// Wide is what Narrow returns for a byte that is not ASCII. No ASCII byte has that
-// column, since classes are numbered in the order of their least members.
+// Wide is what Narrow returns for a byte that is not a whole character. No ASCII byte has that column, since
+// classes are numbered in the order of their least members; under Bytes the last byte may, and is then just slower.
 const Wide = 0xFF
 
-// Narrow returns the column of an ASCII byte, or Wide.
+// Narrow returns the column of a byte, or Wide.
 func (c *Columns) Narrow(b byte) int32 { return int32(c.narrow[b]) }
 
 // Before is At for what ends at an offset. The start of the text is in the last column, with a width of 1.

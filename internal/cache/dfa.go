@@ -27,11 +27,12 @@ type DFA struct {
 	Cache
 	Columns *Columns
 
-	rules   Rules
-	actions bool
-	vector  bool         // Glide runs in assembly
-	heat    atomic.Int64 // bytes still to be scanned before minimising; after that it is only read
-	sizes   atomic.Pointer[Sizes]
+	rules     Rules
+	actions   bool
+	firstKind loopKind     // of a new loop
+	vector    bool         // Glide runs in assembly
+	heat      atomic.Int64 // bytes still to be scanned before minimising; after that it is only read
+	sizes     atomic.Pointer[Sizes]
 }
 
 // Options tune a DFA.
@@ -40,6 +41,8 @@ type Options struct {
 	HotBytes int
 	// Portable keeps Glide to the code that every processor has.
 	Portable bool
+	// Eager builds the pages at once, and skips every loop without a trial.
+	Eager bool
 }
 
 // The preamble has the start states, by the kind of the character before, and then idleEndCell.
@@ -58,6 +61,11 @@ func (d *DFA) Init(rules Rules, columns *Columns, budget *Budget, actions bool, 
 	d.actions = actions
 	d.vector = hasVectorGlide() && !o.Portable
 	d.heat.Store(int64(o.HotBytes))
+	d.firstKind = asciiLoop | onTrial
+	if o.Eager {
+		d.firstKind = asciiLoop
+		columns.buildPages()
+	}
 	width := columns.Count()
 	if actions {
 		width *= 2
@@ -204,8 +212,8 @@ func (d *DFA) link(s State, column int32, to State, action int32) {
 	switch {
 	case to != s:
 	case !d.actions:
-		t.noteLoop(s, d.Columns, column, int32(s&FlagBits))
+		d.noteLoop(s, column, int32(s&FlagBits))
 	case action > 0:
-		t.noteLoop(s, d.Columns, column, action-1)
+		d.noteLoop(s, column, action-1)
 	}
 }

@@ -1,7 +1,7 @@
 package cache
 
 // Glide takes the plain transitions from s at an offset, and returns where that brings it: to the end
-// of the text, before a character that is neither ASCII nor in the pages, or before a transition
+// of the text, before a character that is neither one byte nor in the pages, or before a transition
 // that is unknown, leads below limit, or has an action that names no register.
 // It passes over loops by vector search.
 //

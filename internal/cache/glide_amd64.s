@@ -29,8 +29,8 @@ GLOBL nibble<>(SB), RODATA|NOPTR, $4
 	MOVBLZX (SI)(CX*1), BX               \
 	MOVBLZX Columns_narrow(DI)(BX*1), AX \
 	LEAQ    1(CX), R14                   \
-	TESTB   BX, BX                       \
-	JLT     wide                         \
+	CMPL    AX, $const_Wide              \
+	JEQ     wide                         \
 decoded:                                 \
 	LEAQ    (R8)(AX*4), AX               \
 	MOVL    (AX)(R9*4), BX               \

@@ -22,14 +22,16 @@ const (
 
 // noteLoop records that a state leads to itself in a column, writing a register.
 // A state's loops are skipped only if they write the same as its first.
-func (t *Table) noteLoop(s State, columns *Columns, column, register int32) {
+func (d *DFA) noteLoop(s State, column, register int32) {
+	t := d.Table()
+	columns := d.Columns
 	kind := loopKind(t.At(int(s - loopKindCell)))
 	if kind == shortLoop || column == columns.End {
 		return
 	}
 	if kind == noLoop {
 		t.Set(int(s-loopRegisterCell), register)
-		kind = asciiLoop | onTrial
+		kind = d.firstKind
 	}
 	if t.At(int(s-loopRegisterCell)) != register {
 		return

@@ -50,10 +50,16 @@ func (c *Columns) Pages() *Pages { return c.pages.Load() }
 
 // decode is Alphabet.Decode for a character that is not ASCII, and pays towards the pages.
 func (c *Columns) decode(text []byte) (column int32, width int) {
-	if c.pages.Load() == nil && c.Kinds.Encoding != syntax.Bytes && c.decoded.Add(1) == pagesPrice {
-		c.pages.Store(c.newPages())
+	if c.pages.Load() == nil && c.decoded.Load() < pagesPrice && c.decoded.Add(1) == pagesPrice {
+		c.buildPages()
 	}
 	return c.Decode(text)
+}
+
+func (c *Columns) buildPages() {
+	if c.pages.Load() == nil && c.Kinds.Encoding != syntax.Bytes {
+		c.pages.Store(c.newPages())
+	}
 }
 
 func (c *Columns) newPages() *Pages {

@@ -36,7 +36,7 @@ func agree(t *testing.T, pattern string, longest bool, budget int, texts ...[]by
 	var b cache.Budget
 	b.SetLimit(budget)
 	// The DFA turns hot, and is minimised, among the texts.
-	d := New(nfa.NewProgram(e), cache.NewColumns(compile.NewAlphabet(e), e.Encoding), &b, mode, 2*len(tree.Groups), cache.Options{HotBytes: 150})
+	d := New(nfa.NewProgram(e), cache.NewColumns(compile.NewAlphabet(e), e.Encoding), &b, mode, 2*len(tree.Groups), cache.Options{HotBytes: 150, Eager: true})
 	for _, text := range texts {
 		want := std.FindSubmatchIndex(text)
 		check := func(engine string, fill func(slots []int) bool) {

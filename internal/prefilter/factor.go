@@ -187,6 +187,9 @@ func (c *chooser) extent(n *syntax.Node) (e extent) {
 			}
 		}
 		return e
+	case syntax.OpConcat, syntax.OpAlternate, syntax.OpRepeat, syntax.OpCapture:
+	default:
+		panic(unknownOperator(n))
 	}
 	if known, ok := c.extents[n]; ok {
 		return known

@@ -1,6 +1,7 @@
 package prefilter
 
 import (
+	"fmt"
 	"slices"
 	"unicode/utf8"
 
@@ -73,6 +74,7 @@ func (l *lister) extend(open []word, n *syntax.Node) []word {
 		return nil
 	}
 	switch n.Op {
+	case syntax.OpEmpty:
 	case syntax.OpLook:
 		for i := range open {
 			open[i].partial = true
@@ -103,8 +105,14 @@ func (l *lister) extend(open []word, n *syntax.Node) []word {
 		default: // one more turn and then anything, or none and then what follows
 			l.close(l.extend(l.fork(open), n.Sub[0]))
 		}
+	default:
+		panic(unknownOperator(n))
 	}
 	return open
+}
+
+func unknownOperator(n *syntax.Node) string {
+	return fmt.Sprintf("prefilter: unknown operator %d", n.Op)
 }
 
 func (l *lister) extendChoice(open []word, branches []*syntax.Node) []word {

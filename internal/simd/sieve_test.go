@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/kleene/kleene/internal/testgen"
 )
 
 func randomKeys(r *rand.Rand, count, shortest int) []Key {
@@ -39,7 +41,7 @@ func (s *Sieve) allows(text []byte) bool {
 
 func TestSieveMarksEveryKeyAndLittleElse(t *testing.T) {
 	r := rand.New(rand.NewPCG(14, 0))
-	page := guarded(t)
+	page := testgen.Guarded(t)
 	for round := range 120 {
 		count := []int{1, 3, fewKeys, 100, 600, 2000}[round%6]
 		shortest := 1 + r.IntN(MaxKey)

@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/kleene/kleene/internal/testgen"
 )
 
 // levels returns every level that this machine can run.
@@ -24,7 +26,7 @@ var testBytes = []byte("aaabbA\n\x00q\x80\xe1\xff")
 
 // eachText passes texts of every length that end at a guard page, start at one, and have every alignment.
 func eachText(t *testing.T, r *rand.Rand, check func(text []byte)) {
-	page := guarded(t)
+	page := testgen.Guarded(t)
 	for n := range 450 {
 		for _, at := range []int{len(page) - n, 0, 1 + (n*37+r.IntN(64))%64} {
 			text, kinds := page[at:at+n:at+n], 1+r.IntN(len(testBytes))

@@ -1,6 +1,6 @@
 //go:build unix
 
-package simd
+package testgen
 
 import (
 	"os"
@@ -10,8 +10,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// guarded returns a page of memory between two that fault when touched.
-func guarded(t *testing.T) []byte {
+// Guarded returns a page of memory between two that fault when touched.
+func Guarded(t *testing.T) []byte {
 	size := os.Getpagesize()
 	pages, err := unix.Mmap(-1, 0, 3*size, unix.PROT_NONE, unix.MAP_ANON|unix.MAP_PRIVATE)
 	require.NoError(t, err)
