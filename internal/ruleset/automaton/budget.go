@@ -79,7 +79,7 @@ func (b *Budget) charge(a *Automaton, d *dfa, c *Cursor, full bool) {
 	if a.dfa.Load() != d {
 		return
 	}
-	size, _ := d.size()
+	size := d.bytes()
 	b.used.Add(int64(size - a.charged))
 	a.charged = size
 	switch {
@@ -99,9 +99,8 @@ func (b *Budget) charge(a *Automaton, d *dfa, c *Cursor, full bool) {
 // judge penalises a if its DFA has not read enough to repay its states.
 func (b *Budget) judge(a *Automaton) {
 	d := a.dfa.Load()
-	_, states := d.size()
-	cost := statePrice * int64(states)
-	if b.read-d.born >= cost && !d.exploded() {
+	cost := statePrice * int64(d.states())
+	if b.read-d.born >= cost && !d.explodes() {
 		a.penalty.Store(0)
 		return
 	}

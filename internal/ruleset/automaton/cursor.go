@@ -18,6 +18,7 @@ type Cursor struct {
 	Repeats int
 
 	words []uint64 // working memory of a bit-parallel NFA
+	key   []int32  // and of a DFA
 	read  int64    // bytes read by DFAs, of which their Budget does not know yet
 }
 
