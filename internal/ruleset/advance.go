@@ -10,7 +10,7 @@ import (
 
 const (
 	// bytesPerRepeat is the text in which one rule alone is searched for, on average, in the time of a report.
-	bytesPerRepeat = 32
+	bytesPerRepeat = 8
 	// skipCost is the text that a DFA reads in the time that it takes to stop, skip and start again.
 	skipCost = 24
 	// skipCredit is the loss, in bytes, after which a group reads the rest of a piece without skipping.

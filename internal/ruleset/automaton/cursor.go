@@ -1,5 +1,7 @@
 package automaton
 
+import "github.com/kleene/kleene/internal/cache"
+
 // A Cursor is a scan in progress. A match may begin at every character that it reads.
 type Cursor struct {
 	Text []byte
@@ -17,9 +19,10 @@ type Cursor struct {
 	// Repeats counts the matches that a scan has stopped for in vain, as they had been reported.
 	Repeats int
 
-	words []uint64 // working memory of a bit-parallel NFA
-	key   []int32  // and of a DFA
-	read  int64    // bytes read by DFAs, of which their Budget does not know yet
+	words  []uint64 // working memory of a bit-parallel NFA
+	key    []int32  // and of a DFA
+	passed [loopBytes]cache.State
+	read   int64 // bytes read by DFAs, of which their Budget does not know yet
 }
 
 // A Reporter is told of matches. An assertion needs the next character, so each is known one step late.

@@ -16,7 +16,7 @@ type dfa struct {
 	memory cache.Budget
 	fixed  int   // bytes outside the cache
 	born   int64 // on its Budget's clock
-	lanes  bool
+	many   bool  // it has several patterns, so a scan goes on after a match
 
 	progress atomic.Int64 // bytes that scans have read on the way to their misses
 }
@@ -28,7 +28,7 @@ func newDFA(e *compile.ENFA, limit int) *dfa {
 		minRows, rowOverhead = 24, 16
 	)
 	columns := cache.NewColumns(compile.NewAlphabet(e), e.Encoding)
-	d := &dfa{fixed: baseBytes + bytesPerNFAState*len(e.States), lanes: len(e.Entries) > 1}
+	d := &dfa{fixed: baseBytes + bytesPerNFAState*len(e.States), many: len(e.Entries) > 1}
 	rowBytes := 4 * int64(rowOverhead+columns.Count()+len(e.States))
 	d.memory.SetLimit(max(limit, int(min(minRows*rowBytes, cache.MaxBytes))))
 	d.DFA = lazy.New(&lazy.Source{ENFA: e, Columns: columns, Budget: &d.memory}, scan.All)
@@ -44,7 +44,7 @@ func (d *dfa) states() (count int) {
 
 // explodes reports whether nearly every character makes a new state, which need not go on until d is full.
 func (d *dfa) explodes() bool {
-	const trialStates, bytesPerState = 2048, 3
+	const trialStates, bytesPerState = 4096, 2
 	states := d.states()
 	return states > trialStates && d.progress.Load() < bytesPerState*int64(states)
 }
@@ -57,7 +57,7 @@ func (d *dfa) scan(c *Cursor) (stop Stop, grew bool) {
 		return Full, true
 	}
 	p := place{s, c.At}
-	if d.lanes && c.Pause > c.End && c.End-c.At >= minLanesBytes {
+	if d.many && c.Pause > c.End && c.End-c.At >= minLanesBytes {
 		p, stop = w.walkLanes(p)
 	}
 	if stop == Ended {

@@ -13,7 +13,7 @@ type walker struct {
 	grew  bool
 	steps int // bytes since the last miss
 
-	reported  [8]cache.State // a few of the states whose matches have been reported
+	reported  [16]cache.State // a few of the states whose matches have been reported
 	probation cache.Probation
 }
 
@@ -54,7 +54,13 @@ func (w *walker) walk(p place, end, pause int) (place, Stop) {
 		}
 		from := p.at
 		goal := p.at + min(last-p.at, loopBytes)
-		p = glide(w.Columns, w.table.Unchecked(), w.Text[:goal], p, least)
+		var matches int
+		p, matches = w.glide(w.Text[:goal], p, least)
+		for _, s := range w.passed[:matches] {
+			if !w.report(s) {
+				return p, Interrupted
+			}
+		}
 		w.steps += p.at - from
 		if p.at == goal {
 			p.at = w.skipLoop(p, last)
@@ -75,9 +81,14 @@ func (w *walker) walk(p place, end, pause int) (place, Stop) {
 	return p, Ended
 }
 
-// glide takes the known transitions to states from least on that have nothing to report.
-func glide(columns *cache.Columns, table cache.Unchecked, text []byte, p place, least cache.State) place {
-	alphabet := columns.Alphabet
+// glide takes the known transitions to states from least on, and returns how many of them have matches.
+// It notes those in w.passed without a branch, because some rules match at every other character.
+func (w *walker) glide(text []byte, p place, least cache.State) (_ place, matches int) {
+	alphabet, table, passed := w.Columns.Alphabet, w.table.Unchecked(), &w.passed
+	stopAt := lazy.Matched
+	if w.many {
+		stopAt = 0
+	}
 	s, at := p.state, p.at
 	for uint(at) < uint(len(text)) {
 		column := alphabet.ByteClass(text[at])
@@ -93,12 +104,14 @@ func glide(columns *cache.Columns, table cache.Unchecked, text []byte, p place, 
 			next++
 		}
 		to := table.Next(s, column)
-		if to < least || to&lazy.Matched != 0 {
+		if to < least || to&stopAt != 0 {
 			break
 		}
+		passed[matches&(loopBytes-1)] = to
+		matches += int(to & lazy.Matched / lazy.Matched)
 		s, at = to, next
 	}
-	return place{s, at}
+	return place{s, at}, matches
 }
 
 // skipLoop returns the offset, up to last, at which the scan may leave its state.
@@ -153,12 +166,16 @@ func (w *walker) miss(s cache.State, column int32) cache.State {
 
 func (w *walker) report(s cache.State) bool {
 	const spread = 0x9E3779B1
-	slot := &w.reported[s*spread>>29]
+	slot := &w.reported[s*spread>>28]
 	if *slot == s {
 		w.Repeats++
 		return true
 	}
 	*slot = s
+	return w.reportAll(s)
+}
+
+func (w *walker) reportAll(s cache.State) bool {
 	w.key = lazy.Subset(w.table.Key(s)).AppendPatterns(w.key[:0])
 	for _, pattern := range w.key {
 		if !w.Reporter.Report(pattern) {
