@@ -46,7 +46,9 @@ const (
 	maxCheckLiterals = 16
 	// sharedRate times the square of the other clauses that have a literal is added to its rate. Rules
 	// name what is in every text, as Mozilla is in user agents, to give context to what is not.
-	sharedRate = 1e-8
+	sharedRate = 1e-6
+	// commonerTrigger is how much commoner than a good clause one may be that spares a shared one.
+	commonerTrigger = 10
 	// unboundedLead is how much more a hit costs if the match can begin anywhere before it.
 	unboundedLead = 4
 	// oddGrowth is how much longer a literal can be in another case, as k is when it is the Kelvin sign.
@@ -82,7 +84,7 @@ func (p *plan) addFilter(drafts []draft, use purpose) {
 	tuning := &p.set.tuning
 	for _, number := range f.units {
 		d, u := &drafts[number], &p.units[number]
-		clause := b.chooseTrigger(d.Clauses, max(tuning.goodRate, d.rate()))
+		clause := b.chooseTrigger(d.Clauses, max(commonerTrigger*tuning.goodRate, d.rate()))
 		t := trigger{unit: number, rule: u.rule, lastStart: formula.Unbounded, exact: d.Exact, before: d.Before, after: d.After}
 		u.lead = clause.Lead
 		for _, l := range clause.Literals {
