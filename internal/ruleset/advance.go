@@ -44,11 +44,17 @@ func (s *search) advance(g *group, threads []int32, from, to int) (more bool) {
 	if g.atStart && from > 0 && len(threads) == 0 {
 		return false
 	}
-	switch open := s.countOpen(g, max(s.tuning.passRules, 1)); {
+	long := !s.stream && len(s.text)-from > s.tuning.firstPiece
+	enough := 1
+	if long {
+		enough = max(s.tuning.passRules, 1)
+	}
+	open, own := s.countOpen(g, enough)
+	switch {
 	case open == 0:
 		return false
 	case s.stream:
-	case open < s.tuning.passRules && len(s.text)-from > s.tuning.firstPiece && g.run.Length <= 1, g.automaton.Thrashes(to - from):
+	case long && own < s.tuning.passRules && g.run.Length <= 1 && (from > 0 || !g.atStart), g.automaton.Thrashes(to - from):
 		s.dropGroup(g)
 		return false
 	case !g.atStart:
@@ -76,9 +82,12 @@ func (s *search) advance(g *group, threads []int32, from, to int) (more bool) {
 		s.dropGroup(g) // this text might only fill the halves too
 		return false
 	}
-	if c.Repeats > 0 && !s.stream && to < len(s.text) && c.Repeats*bytesPerRepeat/(to-from) >= s.countOpen(g, math.MaxInt) {
-		s.dropGroup(g)
-		return false
+	if c.Repeats > 0 && !s.stream && to < len(s.text) {
+		open, _ = s.countOpen(g, math.MaxInt)
+		if c.Repeats*bytesPerRepeat/(to-from) >= open {
+			s.dropGroup(g)
+			return false
+		}
 	}
 	s.next = s.appendThreads(s.next, g.base)
 	return true
@@ -104,17 +113,22 @@ func (s *search) appendThreads(dst []int32, base int32) []int32 {
 	return dst
 }
 
-// countOpen counts a group's open units, but no more than enough.
-func (s *search) countOpen(g *group, enough int) (open int) {
+// countOpen counts a group's open units, and those of them that are not anchored riders, until these are enough.
+func (s *search) countOpen(g *group, enough int) (open, own int) {
 	if g.firstRule >= s.limit {
-		return 0
+		return 0, 0
 	}
-	for i := 0; i < len(g.members) && open < enough; i++ {
-		if s.isOpen(g.members[i].unit) {
-			open++
+	for i := 0; i < len(g.members) && own < enough; i++ {
+		m := &g.members[i]
+		if !s.isOpen(m.unit) {
+			continue
+		}
+		open++
+		if g.atStart || !s.units[m.unit].atStart {
+			own++
 		}
 	}
-	return open
+	return open, own
 }
 
 func (s *search) dropGroup(g *group) {

@@ -68,14 +68,13 @@ type filterBuilder struct {
 func (p *plan) addFilter(drafts []draft, use purpose) {
 	f := new(filter)
 	b := filterBuilder{
-		mentions: make(map[literal.Literal]int32, len(drafts)),
+		mentions: countMentions(drafts),
 		numbers:  make(map[literal.Literal]int32, len(drafts)),
 		checks:   map[string]int32{},
 	}
 	for i := range drafts {
 		if drafts[i].filtered {
 			f.units = append(f.units, int32(i))
-			b.count(drafts[i].Clauses)
 		}
 	}
 	if len(f.units) == 0 {
@@ -116,12 +115,20 @@ func (p *plan) addFilter(drafts []draft, use purpose) {
 	p.filter = f
 }
 
-func (b *filterBuilder) count(clauses []formula.Clause) {
-	for _, c := range clauses {
-		for _, l := range c.Literals {
-			b.mentions[l]++
+// countMentions counts the clauses of the filter's units that have each literal.
+func countMentions(drafts []draft) map[literal.Literal]int32 {
+	mentions := make(map[literal.Literal]int32, len(drafts))
+	for i := range drafts {
+		if !drafts[i].filtered {
+			continue
+		}
+		for _, c := range drafts[i].Clauses {
+			for _, l := range c.Literals {
+				mentions[l]++
+			}
 		}
 	}
+	return mentions
 }
 
 // chooseTrigger returns the cheapest of the clauses that are no commoner than maxRate.

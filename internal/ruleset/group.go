@@ -2,6 +2,7 @@ package ruleset
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"sync/atomic"
 
@@ -53,6 +54,9 @@ type groupKey struct {
 }
 
 func keyOf(d *draft) groupKey {
+	if d.rides {
+		return groupKey{}
+	}
 	if d.byRun {
 		return groupKey{runBytes: d.Run.Bytes, runLength: d.Run.Length}
 	}
@@ -99,8 +103,7 @@ func rank(last bool) int {
 }
 
 func (p *plan) newGroup(members []member, base, end int32) *group {
-	first := &p.units[members[0].unit]
-	g := &group{members: members, base: base, end: end, firstRule: first.rule, atStart: first.atStart}
+	g := &group{members: members, base: base, end: end, firstRule: math.MaxInt32, atStart: true}
 	nodes := make([]*syntax.Node, len(members))
 	states := 0
 	for i, m := range members {
@@ -108,6 +111,7 @@ func (p *plan) newGroup(members []member, base, end int32) *group {
 		nodes[i] = u.node
 		states += int(m.size)
 		g.firstRule = min(g.firstRule, u.rule)
+		g.atStart = g.atStart && u.atStart
 		g.tail = max(g.tail, u.tail)
 	}
 	isPack := members[0].counts && states <= packStates
@@ -127,11 +131,15 @@ func (g *group) chooseRun(drafts []draft) {
 			run.Bytes = run.Bytes.Union(d.First)
 		}
 	}
-	var beyondASCII simd.ByteSet
-	beyondASCII.AddRange(0x80, 0xFF)
-	if run.Length > 1 || run.Bytes.Minus(beyondASCII).Len() <= maxFirstBytes {
+	if run.Length > 1 || fewBytes(run.Bytes) {
 		g.run, g.skip = run, simd.NewRun(run.Bytes, run.Length)
 	}
+}
+
+func fewBytes(set simd.ByteSet) bool {
+	var beyondASCII simd.ByteSet
+	beyondASCII.AddRange(0x80, 0xFF)
+	return set.Minus(beyondASCII).Len() <= maxFirstBytes
 }
 
 // divide gives g its halves. Wide counts are the likeliest cause of its many states, so they go first.

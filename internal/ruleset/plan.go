@@ -44,6 +44,7 @@ type tuning struct {
 	fairRates     float64 // and commoner ones, up to this sum, if that spares a pass of a DFA
 	checkRate     float64 // a further clause is checked if it is at least this rare
 	uncheckedRate float64 // and the trigger is commoner than this
+	riderRate     float64 // a unit with a commoner one joins a group that reads every byte anyway
 	runRate       float64 // a run that is at least this rare is worth a pass of its own
 	runOverRate   float64 // but only in place of a clause that is commoner than this
 	firstPiece    int     // of a text; the pieces then double up to lastPiece
@@ -60,6 +61,7 @@ var defaultTuning = tuning{
 	fairRates:     2e-2,
 	checkRate:     2e-4,
 	uncheckedRate: 1e-7,
+	riderRate:     1e-5,
 	runRate:       5e-3,
 	runOverRate:   5e-3,
 	firstPiece:    1 << 10,
@@ -68,49 +70,6 @@ var defaultTuning = tuning{
 	slack:         256,
 	passRules:     4,
 	groupUnits:    512,
-}
-
-const (
-	// maxLead bounds the text before a run, or in a stream before a literal, that a match may have.
-	maxLead = 128
-	// streamLiteral is the length of a stream's literals. It is rare enough, and a stream must keep thrice as much.
-	streamLiteral = 16
-	// maxDistributed is the largest alternation inside a branch that is taken apart.
-	maxDistributed = 8
-	// countsAllowance is how much commoner a trigger may be if the unit would multiply the states of a group.
-	countsAllowance = 10
-	// maxRunPasses is how many vector passes for runs cost less than one of a DFA.
-	maxRunPasses = 8
-)
-
-// A draft is a branch on its way to being a unit.
-type draft struct {
-	formula.Formula
-	rule     int32
-	node     *syntax.Node
-	filtered bool
-	byRun    bool
-}
-
-func (d *draft) rate() float64 {
-	if len(d.Clauses) == 0 {
-		return 1
-	}
-	return d.Clauses[0].Rate
-}
-
-func (d *draft) tail() int {
-	if d.AtEnd {
-		return d.Extent.Max
-	}
-	return formula.Unbounded
-}
-
-func (d *draft) anchored() bool { return d.AtStart || d.tail() < formula.Unbounded }
-
-type planner struct {
-	*tuning
-	analyzer formula.Analyzer
 }
 
 func newPlan(set *Set, use purpose) *plan {
@@ -124,6 +83,10 @@ func newPlan(set *Set, use purpose) *plan {
 	}
 	pl.admitRuns(drafts)
 	pl.admitFairClauses(drafts)
+	if use == forStreams {
+		groupCrowds(drafts)
+	}
+	pl.fillPass(drafts)
 
 	p := &plan{set: set, units: make([]unit, len(drafts))}
 	for i := range drafts {
@@ -133,85 +96,6 @@ func newPlan(set *Set, use purpose) *plan {
 	p.addGroups(drafts)
 	p.addFilter(drafts, use)
 	return p
-}
-
-var beginText = &syntax.Node{Op: syntax.OpLook, Look: syntax.BeginText}
-
-func (pl *planner) appendDrafts(drafts []draft, rule int32, root *syntax.Node) []draft {
-	for _, b := range formula.Branches(root) {
-		if len(b) == 0 { // it matches everywhere, and once is enough
-			b = formula.Branch{beginText}
-		}
-		whole := pl.draft(rule, b)
-		parts := pl.distribute(&whole, b)
-		if parts == nil {
-			drafts = append(drafts, whole)
-		}
-		drafts = append(drafts, parts...)
-	}
-	return drafts
-}
-
-func (pl *planner) draft(rule int32, b formula.Branch) draft {
-	d := draft{Formula: pl.analyzer.Of(b), rule: rule, node: b.Node()}
-	d.filtered = d.rate() <= pl.goodRate || d.Counts && d.Run.Length == 0 && d.rate() <= countsAllowance*pl.goodRate
-	if !d.filtered && !d.anchored() && d.Run.Length > 0 && d.Run.Lead.Max <= maxLead && d.Run.Rate() <= pl.runRate {
-		d.byRun = d.rate() > pl.runOverRate
-		d.filtered = !d.byRun
-	}
-	return d
-}
-
-// distribute takes apart a branch that would go to a DFA, such as \b(?:key_\w+|[0-9a-f]{40})\b, if none of its parts would.
-func (pl *planner) distribute(whole *draft, b formula.Branch) []draft {
-	if whole.filtered || whole.byRun || whole.anchored() {
-		return nil
-	}
-	at := slices.IndexFunc(b, func(n *syntax.Node) bool { return n.Op == syntax.OpAlternate })
-	if at < 0 || len(b[at].Sub) > maxDistributed {
-		return nil
-	}
-	var parts []draft
-	for _, choice := range b.Distribute(at) {
-		part := pl.draft(whole.rule, choice)
-		if !part.filtered && !part.byRun {
-			return nil
-		}
-		parts = append(parts, part)
-	}
-	return parts
-}
-
-// admitRuns leaves the runs to the groups if there are too many different ones.
-func (pl *planner) admitRuns(drafts []draft) {
-	passes := map[groupKey]bool{}
-	for i := range drafts {
-		if drafts[i].byRun {
-			passes[keyOf(&drafts[i])] = true
-		}
-	}
-	if len(passes) > maxRunPasses {
-		for i := range drafts {
-			drafts[i].byRun = false
-		}
-	}
-}
-
-// admitFairClauses filters by common literals, if then no DFA has to read the whole text.
-func (pl *planner) admitFairClauses(drafts []draft) {
-	var rest []*draft
-	sum := 0.0
-	for i := range drafts {
-		if d := &drafts[i]; !d.filtered && !d.byRun && !d.anchored() {
-			rest = append(rest, d)
-			sum += d.rate()
-		}
-	}
-	if sum <= pl.fairRates {
-		for _, d := range rest {
-			d.filtered = true
-		}
-	}
 }
 
 // reserve returns the base for the threads of an ε-NFA of so many states.

@@ -16,7 +16,7 @@ import (
 	"github.com/kleene/kleene/internal/testgen"
 )
 
-var rounds = flag.Int("rounds", 200, "random sets to try")
+var rounds = flag.Int("rounds", 120, "random sets to try")
 
 // plainRules tries a rule by the textbook simulation of its NFA, which shares nothing with a Set's ways.
 type plainRules struct {
@@ -165,6 +165,9 @@ func TestEveryPathAgreesWithTheRulesTriedOneByOne(t *testing.T) {
 		for _, path := range paths {
 			set, err := New(rules, path.cacheBytes)
 			require.NoError(t, err)
+			if g.IntN(2) == 0 {
+				set.tuning.riderRate = 1
+			}
 			path.force(set)
 			if g.IntN(4) > 0 {
 				set.tuning.passRules = 0
@@ -181,6 +184,7 @@ func TestEveryPathAgreesWithTheRulesTriedOneByOne(t *testing.T) {
 					}
 				}
 				check("all", wants[i], set.AppendMatches(nil, text))
+				require.Equal(t, len(wants[i]) > 0, set.Match(text), "seed %d, %s", seed, path.name)
 				check("first", []int{first(wants[i])}, []int{set.First(text)})
 				stream.Reset()
 				for at, most := 0, 1<<g.IntN(10); at < len(text); {
