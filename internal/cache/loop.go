@@ -65,6 +65,12 @@ func (d *DFA) skip(t *Table, s State, text []byte, at int, registers []int) int 
 	return end
 }
 
+// Skip is skip for a scan with a loop of its own, whose DFA has no actions. The state need not have a loop.
+func (d *DFA) Skip(t *Table, s State, text []byte, at int) int {
+	var registers [FlagBits + 1]int
+	return d.skip(t, s, text, at, registers[:])
+}
+
 // A loop's trial cell counts searches above sampleShift, and the bytes that they skipped below it.
 const (
 	trialSamples = 512

@@ -13,8 +13,7 @@ type walker struct {
 	grew  bool
 	steps int // bytes since the last miss
 
-	reported  [16]cache.State // a few of the states whose matches have been reported
-	probation cache.Probation
+	reported [16]cache.State // a few of the states whose matches have been reported
 }
 
 // A place is a state at an offset of the text.
@@ -119,16 +118,9 @@ func (w *walker) skipLoop(p place, last int) int {
 	if last-p.at < loopBytes {
 		return p.at
 	}
-	kind := w.table.Unchecked().Loop(p.state)
-	if kind <= cache.NoLoop {
-		return p.at
-	}
-	end := w.table.Skip(p.state, kind, w.Text[:last], p.at)
+	end := w.Skip(w.table, p.state, w.Text[:last], p.at)
 	if end == last { // which may be inside a character
 		end = max(p.at, charStart(w.Text, last-1))
-	}
-	if w.probation.Note(end - p.at) {
-		w.DropLoop(w.table, p.state)
 	}
 	w.steps += end - p.at
 	return end
