@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/kleene/kleene/internal/backtrack"
 	"github.com/kleene/kleene/internal/simd"
 	"github.com/kleene/kleene/matcher"
 )
@@ -21,7 +20,7 @@ func (e *LimitError) Error() string {
 type confirmer struct {
 	query        *Query
 	candidates   lineFinder // finds the lines that match, and others
-	backtrackers map[*expression]*backtrack.Matcher
+	backtrackers map[*expression]*backtracker
 	lines        []matcher.Span
 }
 
@@ -39,7 +38,7 @@ func (q *Query) refers() bool {
 }
 
 func (q *Query) newConfirmer() *confirmer {
-	c := &confirmer{query: q, candidates: q.newFinder(), backtrackers: map[*expression]*backtrack.Matcher{}}
+	c := &confirmer{query: q, candidates: q.newFinder(), backtrackers: map[*expression]*backtracker{}}
 	for _, e := range append([]*expression{q.marked, q.excluded}, q.required...) {
 		if e.refers() && c.backtrackers[e] == nil {
 			c.backtrackers[e] = e.borrow()
@@ -75,7 +74,7 @@ func (c *confirmer) match(line []byte) (bool, error) {
 		if !e.refers() {
 			continue
 		}
-		matches, err := c.backtrackers[e].Match(line)
+		matches, err := c.backtrackers[e].match(line)
 		if !matches {
 			return false, err
 		}
@@ -83,14 +82,18 @@ func (c *confirmer) match(line []byte) (bool, error) {
 	if !q.excluded.refers() || !q.excluded.regular.Match(line) {
 		return true, nil
 	}
-	excluded, err := c.backtrackers[q.excluded].Match(line)
+	excluded, err := c.backtrackers[q.excluded].match(line)
 	return !excluded, err
 }
 
 // canLocate reports whether all the matches in a line can be found within the limit.
 func (c *confirmer) canLocate(line []byte) bool {
 	stuck := func(e *expression) bool {
-		return e.refers() && c.backtrackers[e].All(line, func([]int) bool { return true }) != nil
+		if !e.refers() {
+			return false
+		}
+		_, stuck := c.backtrackers[e].all(line, func([]int) bool { return true })
+		return stuck
 	}
 	return !stuck(c.query.marked) && !(c.query.cover && slices.ContainsFunc(c.query.required, stuck))
 }

@@ -6,7 +6,6 @@ import (
 	"sync"
 
 	"github.com/kleene/kleene/compile/syntax"
-	"github.com/kleene/kleene/internal/backtrack"
 	"github.com/kleene/kleene/internal/grep/rules"
 	"github.com/kleene/kleene/internal/perl/rewrite"
 	"github.com/kleene/kleene/matcher"
@@ -20,7 +19,7 @@ type expression struct {
 	// regular matches what the patterns do. If they have back-references it matches more,
 	// and a backtracker has the last word.
 	regular      *matcher.Regexp
-	backtrackers *sync.Pool  // of *backtrack.Matcher; nil without back-references
+	backtrackers *sync.Pool  // of *backtracker; nil without back-references
 	rules        *rules.List // finds the lines that regular matches, if it has many choices; or nil
 }
 
@@ -28,11 +27,11 @@ func compileExpression(tree *syntax.Tree, limit int64) (*expression, error) {
 	e := new(expression)
 	listed := tree.Root.Op == syntax.OpAlternate // the choices that a superset adds suit one DFA
 	if rewrite.HasBackReference(tree) {
-		pattern, err := backtrack.Compile(tree)
+		r, err := compileReferences(tree)
 		if err != nil {
 			return nil, err
 		}
-		e.backtrackers = &sync.Pool{New: func() any { return pattern.NewMatcher(cmp.Or(limit, DefaultBacktrackLimit)) }}
+		e.backtrackers = &sync.Pool{New: func() any { return r.newBacktracker(cmp.Or(limit, DefaultBacktrackLimit)) }}
 		groups := tree.Groups
 		tree, _ = rewrite.Superset(tree)
 		tree.Groups = groups // by which templates are expanded
@@ -64,7 +63,7 @@ func (e *expression) explain(o matcher.LineOptions, sample []byte) string {
 
 func (e *expression) refers() bool { return e != nil && e.backtrackers != nil }
 
-func (e *expression) borrow() *backtrack.Matcher { return e.backtrackers.Get().(*backtrack.Matcher) }
+func (e *expression) borrow() *backtracker { return e.backtrackers.Get().(*backtracker) }
 
 // spans yields the start and end of each match in a text.
 func (e *expression) spans(text []byte) iter.Seq2[int, int] {
@@ -88,14 +87,12 @@ func (e *expression) submatches(text []byte) iter.Seq[[]int] {
 	}
 }
 
-// backtrack yields matches until the limit is reached, and then returns the offset at which the
-// match that it was trying begins. A worker has made sure that no selected line comes to that.
+// backtrack is backtracker.all. A worker has made sure that no selected line comes to the limit.
 func (e *expression) backtrack(text []byte, yield func([]int) bool) (stuckAt int, stuck bool) {
 	if !e.regular.Match(text) {
 		return 0, false
 	}
-	m := e.borrow()
-	defer e.backtrackers.Put(m)
-	err := m.All(text, yield)
-	return m.Origin(), err != nil
+	b := e.borrow()
+	defer e.backtrackers.Put(b)
+	return b.all(text, yield)
 }
