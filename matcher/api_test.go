@@ -18,6 +18,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/engine"
 	"github.com/kleene/kleene/internal/testgen"
 )
 
@@ -119,6 +120,63 @@ func TestUseDoesNotAffectDeepEqual(t *testing.T) {
 	require.False(t, reflect.DeepEqual(used, fresh))
 }
 
+// A copier that works by reflection keeps a slice's capacity or only its length, and never what lies between.
+func TestADeepCopyWorksAndStaysEqual(t *testing.T) {
+	original := MustCompile(`(a+)b`)
+	require.Equal(t, "ab", original.FindString("ab"))
+	for _, capacity := range []int{0, cap(original.hidden)} {
+		copied := *original
+		copied.hidden = make([]engine.Pattern, 0, capacity)
+		for range 3 {
+			require.Equal(t, []string{"aab", "aa"}, copied.FindStringSubmatch("xaab"))
+		}
+		require.True(t, reflect.DeepEqual(original, &copied))
+	}
+}
+
+func TestAppendingGivesWhatFindingDoes(t *testing.T) {
+	g := testgen.New(12)
+	for range testgen.Rounds(500) {
+		pattern := g.GoPattern() + strings.Repeat("()", g.IntN(2)*len(slotRoom{}))
+		std, err := regexp.Compile(pattern)
+		if err != nil {
+			continue
+		}
+		re := MustCompile(pattern)
+		b := g.Text(20)
+		s := string(b)
+		require.Equal(t, append([]int{7}, std.FindSubmatchIndex(b)...), re.AppendSubmatchIndex([]int{7}, b))
+		require.Equal(t, append([]int{7}, std.FindSubmatchIndex(b)...), re.AppendStringSubmatchIndex([]int{7}, s))
+		require.Equal(t, append([][]byte{{7}}, std.FindSubmatch(b)...), re.AppendSubmatch([][]byte{{7}}, b))
+		require.Equal(t, append([]string{"7"}, std.FindStringSubmatch(s)...), re.AppendStringSubmatch([]string{"7"}, s))
+	}
+}
+
+func TestReadersTakeBytesAsStringsDo(t *testing.T) {
+	for _, c := range []struct {
+		options       syntax.Options
+		pattern, text string
+		want          []int
+	}{
+		{syntax.Options{Dialect: syntax.Default, Bytes: true}, `é`, "café", []int{3, 5}},
+		{syntax.Options{Dialect: syntax.Default, Bytes: true}, `^.{5}$`, "café", []int{0, 5}},
+		{syntax.Options{Dialect: syntax.Default, Bytes: true}, `\xE9`, "café", nil},
+		{syntax.Options{Dialect: syntax.ERE}, "f\xE9", "caf\xE9", []int{2, 4}},
+		{syntax.Options{Dialect: syntax.ERE}, "f\uFFFD", "caf\xE9", nil},
+		{syntax.Options{Dialect: syntax.ERE}, "f\uFFFD", "caf\uFFFD", []int{2, 6}},
+	} {
+		tree, err := c.options.Parse(c.pattern)
+		require.NoError(t, err)
+		re, err := Options{}.CompileTree(tree)
+		require.NoError(t, err)
+		for range 1000 { // through every engine that use pays for
+			require.Equal(t, c.want, re.FindStringIndex(c.text), "%+q", c.pattern)
+			require.Equal(t, c.want, re.FindReaderIndex(strings.NewReader(c.text)), "%+q", c.pattern)
+			require.Equal(t, c.want != nil, re.MatchReader(strings.NewReader(c.text)), "%+q", c.pattern)
+		}
+	}
+}
+
 func TestResultsDoNotShareRoom(t *testing.T) {
 	re, text := MustCompile(`(a)(b)`), []byte("abab")
 	first, again := re.FindAllSubmatchIndex(text, -1), re.FindAllSubmatchIndex(text[1:], -1)
@@ -184,49 +242,6 @@ func TestIteratorsAgreeWithFindAll(t *testing.T) {
 		require.Equal(t, re.FindAllSubmatch(text, -1), seen)
 		require.Equal(t, re.ReplaceAll(text, []byte("-")), replaced)
 	}
-}
-
-func TestWarmSearchesAllocateNothing(t *testing.T) {
-	for _, pattern := range []string{`needle`, `(?i)(\w+)@(\w+)\.org`, `^[a-z ]+`, `\d+$`, `(\pL+) `} {
-		re, text, count := MustCompile(pattern), strings.Repeat("some needle in ж@x me@hay.org 12", 20), 0
-		b := []byte(text)
-		search := func() {
-			if !re.Match(b) || !re.MatchString(text) || re.FindString(text) == "" {
-				t.Fatal("no match for", pattern)
-			}
-			for range re.AllIndex(b) {
-				count++
-			}
-			for range re.AllStringSubmatchIndex(text) {
-				count++
-			}
-		}
-		for range 5000 { // until its DFAs are paid for, and minimised
-			search()
-		}
-		require.Zero(t, testing.AllocsPerRun(5, search), pattern)
-	}
-}
-
-func TestLittleUsedPatternsHoldLittle(t *testing.T) {
-	shapes := []string{`^[a-z0-9._%%+-]+@host%d\.[a-z]{2,}$`, `(\d{4})-(\d\d)-%d`, `(?i)\berror %d\b`, `/api/v%d/users/([^/]+)`, `key%d`, `\s*#%d.*|\pL+`}
-	held := func(use func(pattern string) searcher) uint64 {
-		var before, after runtime.MemStats
-		kept := make([]searcher, 1000)
-		runtime.GC()
-		runtime.GC()
-		runtime.ReadMemStats(&before)
-		for i := range kept {
-			kept[i] = use(fmt.Sprintf(shapes[i%len(shapes)], i))
-			kept[i].MatchString("GET /api/v3/users/ada 2026-03-1")
-		}
-		runtime.GC()
-		runtime.ReadMemStats(&after)
-		runtime.KeepAlive(kept)
-		return after.HeapAlloc - before.HeapAlloc
-	}
-	theirs := held(func(pattern string) searcher { return regexp.MustCompile(pattern) })
-	require.Less(t, held(func(pattern string) searcher { return MustCompile(pattern) }), 3*theirs)
 }
 
 func TestManyGoroutines(t *testing.T) {

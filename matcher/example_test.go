@@ -56,6 +56,26 @@ func ExampleRegexp_AllStringSubmatchIndex() {
 	// h 24
 }
 
+func ExampleRegexp_AppendStringSubmatch() {
+	re := matcher.MustCompile(`^(\w+)=(.*)`)
+	var groups []string // allocated for the first match, and used again for the rest
+	for _, line := range []string{"host=db1", "# comment", "port=5432"} {
+		groups = re.AppendStringSubmatch(groups[:0], line)
+		if len(groups) > 0 {
+			fmt.Println(groups[1], groups[2])
+		}
+	}
+	// Output:
+	// host db1
+	// port 5432
+}
+
+func ExampleRegexp_AppendSubmatchIndex() {
+	var room [6]int
+	fmt.Println(matcher.MustCompile(`(\d+)x(\d+)`).AppendSubmatchIndex(room[:0], []byte("size 80x24")))
+	// Output: [5 10 5 7 8 10]
+}
+
 func ExampleRegexp_ReplaceAllStringSubmatchFunc() {
 	re := matcher.MustCompile(`_([a-z])`)
 	fmt.Println(re.ReplaceAllStringSubmatchFunc("max_line_length", func(groups []string) string {
