@@ -13,15 +13,15 @@ import (
 	"github.com/kleene/kleene/bench/internal/corpus"
 )
 
-// A peer is another grep, with the flags that make it do what fgrep does.
-type peer struct {
+// A grepPeer is another grep, with the flags that make it do what fgrep does.
+type grepPeer struct {
 	name              string
 	command           string
 	always, tree, ere []string
 }
 
-func installedPeers() (peers []peer) {
-	for _, p := range []peer{
+func installedPeers() (peers []grepPeer) {
+	for _, p := range []grepPeer{
 		{"ripgrep", "rg", []string{"--no-config", "-uu"}, nil, nil},
 		{"ugrep", "ugrep", nil, []string{"-rI"}, []string{"-E"}},
 		{"GNU grep", "grep", nil, []string{"-rI"}, []string{"-E"}},
@@ -72,25 +72,23 @@ func (s *suite) grep() error {
 			}
 		}
 		ratio := best.Seconds() / medians[0].Seconds()
-		ratios, s.bars = append(ratios, min(ratio, 10)), append(s.bars, bar{"fgrep over the fastest other grep", w.name, ratio})
+		ratios, s.bars = append(ratios, ratio), append(s.bars, bar{"fgrep over the fastest other grep", w.name, ratio})
 		row(slices.Concat([]string{w.name}, cells, []string{times(ratio), times(medians[0].Seconds() / medians[len(commands)].Seconds())})...)
 	}
-	if len(ratios) > 0 {
-		fmt.Printf("\nGeometric mean, counting none above 10: %s. Worst: %s.\n", times(geometricMean(ratios)), times(slices.Min(ratios)))
-	}
+	summarize(ratios)
 	return nil
 }
 
 // entrants returns fgrep's command and each peer's. A peer that is too slow or gives another answer
 // has no command but a note. It is an error if no peer gives fgrep's answer.
-func (s *suite) entrants(w grepWorkload, peers []peer) (commands [][]string, notes []string, err error) {
+func (s *suite) entrants(w grepWorkload, peers []grepPeer) (commands [][]string, notes []string, err error) {
 	args, err := s.arguments(w)
 	if err != nil {
 		return nil, nil, err
 	}
 	var want uint64
 	agreed := 0
-	for i, p := range append([]peer{{command: s.fgrep, tree: []string{"-rI"}}}, peers...) {
+	for i, p := range append([]grepPeer{{command: s.fgrep, tree: []string{"-rI"}}}, peers...) {
 		if w.text != "" {
 			p.tree = nil
 		}

@@ -5,12 +5,10 @@ package main
 import (
 	"flag"
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/kleene/kleene/bench/internal/corpus"
 )
@@ -39,6 +37,12 @@ var sections = []struct {
 	{"pgo", (*suite).pgo},
 	{"scanner", (*suite).scanner},
 	{"library", (*suite).library},
+	{"engines", (*suite).engines},
+	{"perl", (*suite).perl},
+	{"short", (*suite).short},
+	{"cold", (*suite).cold},
+	{"goroutines", (*suite).goroutines},
+	{"minimal", (*suite).minimal},
 }
 
 func main() {
@@ -47,9 +51,9 @@ func main() {
 	flag.IntVar(&s.runs, "runs", 7, "runs of each command, of which the median counts")
 	flag.StringVar(&s.only, "only", "", "run only the workloads whose name contains this")
 	flag.StringVar(&s.profile, "profile", "", "keep the profile that pgo makes in this `file`, for go build -pgo")
-	chart := flag.String("chart", "", "draw the speed-ups of grep and library in this SVG `file`")
+	chart := flag.String("chart", "", "draw the speed-ups of grep, library and engines in this SVG `file`")
 	flag.Usage = func() {
-		fmt.Fprintln(os.Stderr, "usage: go run ./bench [flags] [grep] [project] [input] [startup] [pgo] [scanner] [library]")
+		fmt.Fprintln(os.Stderr, "usage: go run ./bench [flags] [section...]\nsections:", strings.Join(sectionNames(), " "))
 		flag.PrintDefaults()
 	}
 	flag.Parse()
@@ -59,11 +63,15 @@ func main() {
 	}
 }
 
-func (s *suite) run(names []string, chart string) (err error) {
-	var known []string
+func sectionNames() (names []string) {
 	for _, section := range sections {
-		known = append(known, section.name)
+		names = append(names, section.name)
 	}
+	return names
+}
+
+func (s *suite) run(names []string, chart string) (err error) {
+	known := sectionNames()
 	for _, name := range names {
 		if !slices.Contains(known, name) {
 			return fmt.Errorf("no section %q; there are %s", name, strings.Join(known, ", "))
@@ -119,28 +127,4 @@ func writeFile(path string, text []byte, piece int) error {
 		}
 	}
 	return file.Sync()
-}
-
-func header(columns ...string) {
-	row(columns...)
-	fmt.Println("|---" + strings.Repeat("|--:", len(columns)-1) + "|")
-}
-
-func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
-
-func millis(d time.Duration) string { return digits(d.Seconds() * 1e3) }
-
-func times(ratio float64) string { return digits(ratio) + "×" }
-
-// digits shows about three of them.
-func digits(x float64) string {
-	return fmt.Sprintf("%.*f", max(0, min(2, 2-int(math.Floor(math.Log10(x))))), x)
-}
-
-func geometricMean(values []float64) float64 {
-	sum := 0.0
-	for _, value := range values {
-		sum += math.Log(value)
-	}
-	return math.Exp(sum / float64(len(values)))
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 )
 
@@ -48,7 +47,7 @@ func (s *suite) pgo() error {
 		ratios = append(ratios, ratio)
 		row(workloads[i].name, millis(medians[0]), millis(medians[1]), times(ratio))
 	}
-	fmt.Printf("\nGeometric mean: %s. Worst: %s.\n", times(geometricMean(ratios)), times(slices.Min(ratios)))
+	summarize(ratios)
 	return nil
 }
 

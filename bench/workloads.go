@@ -1,10 +1,6 @@
 package main
 
-import (
-	"hash/crc32"
-
-	"github.com/kleene/kleene/bench/internal/corpus"
-)
+import "github.com/kleene/kleene/bench/internal/corpus"
 
 // A grepWorkload is a search that every grep can do. It reads one large file, or with no
 // text the tree of the Go installation's source.
@@ -39,24 +35,12 @@ var grepWorkloads = []grepWorkload{
 	{name: "tree, files", args: []string{"-l", `type [A-Z][a-z]+Error struct`}},
 }
 
-// A libraryWorkload is a use of one of the two libraries on a long text.
+// A libraryWorkload is a use of one warm pattern on a long text, or on each of its lines.
 type libraryWorkload struct {
 	name    string
 	text    corpus.Kind
 	use     use
 	pattern string
-}
-
-// A use calls a library, and sums up the results so that they can be compared.
-type use func(e engine, text []byte, lines [][]byte) int
-
-// engine is what the workloads call of either library.
-type engine interface {
-	Match([]byte) bool
-	FindAllIndex([]byte, int) [][]int
-	FindSubmatchIndex([]byte) []int
-	FindAllSubmatchIndex([]byte, int) [][]int
-	ReplaceAll(src, repl []byte) []byte
 }
 
 var libraryWorkloads = []libraryWorkload{
@@ -70,6 +54,9 @@ var libraryWorkloads = []libraryWorkload{
 	{"classes", corpus.Prose, findAll, `[A-Z][a-z]+ [a-z]{2,3} [A-Z][a-z]+`},
 	{"every token", corpus.Source, findAll, `[A-Za-z_]\w*|\d+|\S`},
 	{"every word, Cyrillic", corpus.Cyrillic, findAll, `\pL+`},
+	{"every number", corpus.Log, findAll, `\d+`},
+	{"classes, Han", corpus.Han, findAll, `[一-龥]{12,}[，。]`},
+	{"overrun", corpus.Prose, findAll, `e[^;]*;;|e`},
 	{"strings", corpus.Source, findAll, `"(?:[^"\\\n]|\\.)*"`},
 	{"motif", corpus.Protein, findAll, `[AG][A-Z]{4}GK[ST]`},
 	{"no rare byte", corpus.Protein, findAll, `[A-L]+[M-Y]{3}[A-L]{4}[M-Y]{3}`},
@@ -77,42 +64,22 @@ var libraryWorkloads = []libraryWorkload{
 	{"lines, validate", corpus.Log, matchLines, `^\d{4}-\d\d-\d\dT\S+ level=\w+ peer=\S+ msg="[^"]*" took=\d{4}`},
 	{"lines, any of", corpus.Prose, matchLines, `(?i)\b(?:red|green|blue)\b`},
 	{"captures, log lines", corpus.Log, captureLines, `^(\S+) level=(\w+) peer=([\d.]+):(\d+) msg="([^"]*)"`},
+	{"captures, CSV", corpus.Table, captureLines, `^(\d+),([^,]*),"([^"]*)",([^,]*),([\d.]+),(.*)$`},
+	{"captures, URL", corpus.Table, captureLines, `(https?)://([^/]+)(/[^?#]*)(?:\?([^#]*))?`},
 	{"captures, ambiguous", corpus.Log, captureLines, `(.*)=(.*?) (.*)=(\d+)`},
 	{"captures, sparse", corpus.Source, findAllGroups, `type (\w+) (struct|interface) \{`},
 	{"replace", corpus.Log, replaceAll, `peer=(\d+)\.\d+\.\d+\.\d+`},
 }
 
-func sum(matches ...[]int) (total int) {
-	for _, offsets := range matches {
-		for _, offset := range offsets {
-			total += offset + 1
-		}
-	}
-	return total
-}
-
-func findAll(e engine, text []byte, _ [][]byte) int { return sum(e.FindAllIndex(text, -1)...) }
-
-func findAllGroups(e engine, text []byte, _ [][]byte) int {
-	return sum(e.FindAllSubmatchIndex(text, -1)...)
-}
-
-func replaceAll(e engine, text []byte, _ [][]byte) int {
-	return int(crc32.ChecksumIEEE(e.ReplaceAll(text, []byte("peer=$1.x"))))
-}
-
-func matchLines(e engine, _ []byte, lines [][]byte) (total int) {
-	for i, line := range lines {
-		if e.Match(line) {
-			total += i + 1
-		}
-	}
-	return total
-}
-
-func captureLines(e engine, _ []byte, lines [][]byte) (total int) {
-	for _, line := range lines {
-		total += sum(e.FindSubmatchIndex(line))
-	}
-	return total
+// perlWorkloads are in the Perl dialect.
+var perlWorkloads = []libraryWorkload{
+	{"`\\K`", corpus.Log, findAll, `took=\K\d+`},
+	{"between quotes", corpus.Log, findAll, `(?<=msg=")[^"]*(?=")`},
+	{"not followed", corpus.Source, findAll, `\berr\b(?! != nil)`},
+	{"before a bracket", corpus.Source, findAll, `\b\w+(?=\()`},
+	{"not preceded", corpus.Prose, findAll, `(?<![.;] )\b[A-Z][a-z]+`},
+	{"tempered dot", corpus.Source, findAll, `/\*(?:(?!\*/).)*\*/`},
+	{"possessive", corpus.Source, findAll, `"(?:[^"\\\n]++|\\.)*+"`},
+	{"lines, all of", corpus.Log, matchLines, `^(?=.*level=warn)(?=.*took=\d{3})(?!.*url=)`},
+	{"captures in look-ahead", corpus.Log, captureLines, `level=(?=(\w+) peer=([\d.]+))`},
 }

@@ -1,5 +1,5 @@
 // Command sets times matcher.Set beside Hyperscan, where that is installed, and beside a loop over
-// package regexp. It checks that all give the same answers, and prints the table of docs/sets.md.
+// package regexp. It checks that all give the same answers, and prints a table of docs/performance.md.
 package main
 
 import (
@@ -15,6 +15,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"github.com/kleene/kleene/bench/internal/peer"
 	"github.com/kleene/kleene/matcher"
 )
 
@@ -102,15 +103,14 @@ func run(workloads []workload) error {
 		return err
 	}
 	defer os.RemoveAll(dir)
-	peer := &hyperscan{dir}
-	if err := peer.build(); err != nil {
-		fmt.Fprintln(os.Stderr, "sets: Hyperscan is left out:", err)
-		peer = nil
+	hyperscan, err := peer.Hyperscan.Build(dir)
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "sets:", err)
 	}
 	fmt.Println("| rules | count | texts | `Set`, MB/s | × Hyperscan | × `regexp` loop | `Stream`, MB/s |\n|---|--:|---|--:|--:|--:|--:|")
 	for _, w := range workloads {
-		for _, block := range []int{0, blockSize} {
-			if err := printRow(w, block, peer); err != nil {
+		for _, block := range []int{peer.Lines, blockSize} {
+			if err := printRow(w, block, hyperscan); err != nil {
 				return fmt.Errorf("%s: %w", w.title, err)
 			}
 		}
@@ -118,8 +118,8 @@ func run(workloads []workload) error {
 	return nil
 }
 
-// printRow measures a workload cut into blocks of some size, or into lines if that is 0.
-func printRow(w workload, block int, peer *hyperscan) error {
+// printRow measures a workload cut into blocks of some size, or into lines. The driver may be nil.
+func printRow(w workload, block int, hyperscan *peer.Driver) error {
 	set, err := matcher.CompileSet(w.rules...)
 	if err != nil {
 		return err
@@ -133,14 +133,15 @@ func printRow(w workload, block int, peer *hyperscan) error {
 		return errors.New("the answers of Set, Stream and regexp differ")
 	}
 	overPeer := "–"
-	if peer != nil {
-		switch theirs, err := peer.measure(w, block); {
+	if hyperscan != nil {
+		seconds, err := hyperscan.Seconds(peer.Job{Patterns: w.rules, Question: peer.Test, Text: w.text, Block: block}, ours.checksum)
+		switch {
+		case peer.HasNoTime(err):
+			overPeer = err.Error()
 		case err != nil:
-			fmt.Fprintf(os.Stderr, "sets: %s: Hyperscan: %v\n", w.title, err)
-		case theirs.checksum != ours.checksum:
-			overPeer = "differs"
+			return err
 		default:
-			overPeer = fmt.Sprintf("%.2f", theirs.seconds/ours.seconds)
+			overPeer = fmt.Sprintf("%.2f", seconds/ours.seconds)
 		}
 	}
 	speed := func(r result, size int) float64 { return float64(size) / 1e6 / r.seconds }
@@ -201,10 +202,10 @@ func checksum(parts [][]byte, e engine) (sum int) {
 	return sum
 }
 
-// measure returns the best of the passes that begin within half a second.
+// measure returns the best of the passes that begin within the time that the driver takes too.
 func measure(parts [][]byte, e engine) result {
 	best := result{seconds: math.Inf(1)}
-	for begin := time.Now(); time.Since(begin) < 500*time.Millisecond; {
+	for begin := time.Now(); time.Since(begin) < 300*time.Millisecond; {
 		start := time.Now()
 		best.checksum = checksum(parts, e)
 		best.seconds = min(best.seconds, time.Since(start).Seconds())

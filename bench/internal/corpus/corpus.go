@@ -5,6 +5,7 @@ package corpus
 import (
 	"bytes"
 	"fmt"
+	"hash/crc32"
 	"io/fs"
 	"math/rand/v2"
 	"os"
@@ -13,6 +14,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // A Kind is a kind of text.
@@ -22,8 +24,10 @@ type Kind string
 const (
 	Prose    Kind = "prose"    // lines of Newton's Opticks, drawn at random
 	Cyrillic Kind = "cyrillic" // the same, with each letter exchanged for a Cyrillic one
+	Han      Kind = "han"      // the same, with each word exchanged for one or two Han characters, and no spaces
 	Source   Kind = "source"   // the Go installation's source files
 	Log      Kind = "log"      // a service's log, as key=value pairs
+	Table    Kind = "table"    // comma-separated values, some in quotes
 	Protein  Kind = "protein"  // random lines of the twenty amino acids' letters
 )
 
@@ -49,9 +53,12 @@ func Text(kind Kind, size int) ([]byte, error) {
 	r, text := rand.New(rand.NewPCG(1, 1)), make([]byte, 0, size+1<<20)
 	var more func()
 	switch kind {
-	case Prose, Cyrillic:
+	case Prose, Cyrillic, Han:
 		if kind == Cyrillic {
 			book = bytes.Map(toCyrillic, book)
+		}
+		if kind == Han {
+			book = toHan(book)
 		}
 		lines := slices.Collect(bytes.Lines(book))
 		more = func() { text = append(text, lines[r.IntN(len(lines))]...) }
@@ -63,6 +70,9 @@ func Text(kind Kind, size int) ([]byte, error) {
 	case Log:
 		words := Words(book, 3, 3000)
 		more = func() { text = appendLogLine(text, r, words) }
+	case Table:
+		words := Words(book, 3, 3000)
+		more = func() { text = appendTableRow(text, r, words) }
 	case Protein:
 		more = func() {
 			for range 70 {
@@ -89,6 +99,26 @@ func toCyrillic(r rune) rune {
 		return unicode.ToUpper(cyrillic[r-'A'])
 	}
 	return r
+}
+
+// hanCharacters is about as many as a newspaper uses.
+const hanCharacters = 3500
+
+func toHan(book []byte) (text []byte) {
+	punctuation := strings.NewReplacer(",", "，", ".", "。", ";", "；")
+	for line := range bytes.Lines(book) {
+		for field := range strings.FieldsSeq(string(line)) {
+			word := strings.TrimRight(field, ",.;")
+			hash := crc32.ChecksumIEEE([]byte(strings.ToLower(word)))
+			text = utf8.AppendRune(text, '一'+rune(hash%hanCharacters))
+			if len(word) > 4 {
+				text = utf8.AppendRune(text, '一'+rune(hash/hanCharacters%hanCharacters))
+			}
+			text = append(text, punctuation.Replace(field[len(word):])...)
+		}
+		text = append(text, '\n')
+	}
+	return text
 }
 
 // appendSource takes the files in a shuffled order, so that a short text is a fair sample.
@@ -129,6 +159,12 @@ func appendLogLine(text []byte, r *rand.Rand, words []string) []byte {
 		text = fmt.Appendf(text, " url=https://%s.example/%s/%s", word(), word(), word())
 	}
 	return append(text, '\n')
+}
+
+func appendTableRow(text []byte, r *rand.Rand, words []string) []byte {
+	word := func() string { return words[r.IntN(len(words))] }
+	return fmt.Appendf(text, "%d,%s,\"%s, %s\",%s@%s.example,%d.%02d,https://%s.example/%s/%s?page=%d\n",
+		r.IntN(1<<r.IntN(30)), word(), word(), word(), word(), word(), r.IntN(5000), r.IntN(100), word(), word(), word(), r.IntN(200))
 }
 
 // Words returns up to n distinct runs of ASCII letters from text, each of at least so many, in a shuffled order.
