@@ -90,6 +90,8 @@ func (c *Cursor) denseBatch(room *Batch) int {
 	} else if p.tuning.Batches != Always {
 		c.stalls = min(c.stalls+1, maxStalls)
 		c.backOff = 1 << c.stalls
+		// Those searches run on another DFA, so nothing else would pay for the states that batches lack.
+		p.earn(restartCost * cache.Nanos(c.backOff))
 	}
 	return count
 }

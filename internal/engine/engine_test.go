@@ -2,6 +2,7 @@ package engine
 
 import (
 	"bytes"
+	"fmt"
 	"strings"
 	"testing"
 
@@ -72,6 +73,21 @@ func TestFindingAllMatchesTurnsLinear(t *testing.T) {
 		require.Equal(t, len(text), count, expr)
 		require.Equal(t, want, c.pace, expr)
 	}
+}
+
+func TestCloseMatchesPayForTheirBatches(t *testing.T) {
+	g := testgen.New(1)
+	var text []byte
+	for range 20_000 {
+		text = fmt.Appendf(text, "%s=%d ", "abcdefghijkl"[g.IntN(12):], g.IntN(100_000))
+	}
+	p := patternOf(t, `\d+`, Options{})
+	for range 2000 {
+		p.Find(text[g.IntN(len(text)):]) // which leaves no search to a slow engine, and so earns nothing
+	}
+	p.budget.Locked(func() { p.budget.Charge(100_000) })
+	_, c := countAll(p, text)
+	require.True(t, c.scanning)
 }
 
 func TestAHotPatternRunsOnItsMinimalDFA(t *testing.T) {

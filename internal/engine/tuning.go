@@ -53,9 +53,9 @@ const (
 
 	filterCallCost cache.Nanos = 10
 	dfaCallCost    cache.Nanos = 12
+	restartCost    cache.Nanos = 25 // finding a match by a search of its own, not in a batch
 	lineCost       cache.Nanos = 6  // finding one end of a line
 	lanesHitCost   cache.Nanos = 10 // what a matching line costs the lanes
-
 )
 
 // A price is what a part costs to build: so much, and more for each state of the ε-NFA and each range of
