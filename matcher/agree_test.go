@@ -82,6 +82,8 @@ var ways = []way{
 	{"linear Pike", 0, plainDFAWith(func(t *engine.Tuning) { t.FreeOverrun, t.Rescans = -1, 0 })},
 	{"impatient", 0, func(t *engine.Tuning) { t.Filter, t.Patience, t.SampleBytes, t.LanesBytes = engine.Always, 0, 0, 0 }},
 	{"prefilter", 0, filtered(prefilter.Any)},
+	{"short literal batches", 0, func(t *engine.Tuning) { filtered(prefilter.Any)(t); t.LiteralReach = 3 }},
+	{"no literal batches", 0, func(t *engine.Tuning) { filtered(prefilter.Any)(t); t.Batches = engine.Never }},
 	{"probes", 0, filtered(prefilter.Probes)},
 	{"fingerprint", 0, filtered(prefilter.Fingerprint)},
 	{"hashed", 0, filtered(prefilter.Hashed)},

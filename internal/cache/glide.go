@@ -1,13 +1,19 @@
 package cache
 
+import (
+	"unicode/utf8"
+
+	"github.com/kleene/kleene/internal/scan"
+)
+
 // Glide takes the plain transitions from s at an offset, and returns where that brings it: to the end
 // of the text, before a character that is neither one byte nor in the pages, or before a transition
-// that is unknown, leads below limit, or has an action that names no register.
+// that is unknown, leads below limit, or has an action that is neither a register nor moves.
 // It passes over loops by vector search.
 //
 // Each step writes its character's offset in a register, which is cheaper than asking whether to.
 // That is the one that its action names, as the register's number plus one; or, for a DFA without
-// actions, the one that the flags of its target number.
+// actions, the one that the flags of its target number. A negative action is for [Table.Move].
 func (d *DFA) Glide(t *Table, text []byte, at int, s, limit State, registers []int) (State, int) {
 	for {
 		var loops bool
@@ -19,8 +25,40 @@ func (d *DFA) Glide(t *Table, text []byte, at int, s, limit State, registers []i
 	}
 }
 
+// minApproach bytes repay one more call of Glide.
+const minApproach = 8
+
+// FarFromPause reports whether a scan should begin with Approach.
+func FarFromPause(in *scan.Input) bool {
+	return in.PauseAfter < len(in.Text) && in.PauseAfter-in.From >= minApproach
+}
+
+// Approach glides from the start of an input towards the offset after which it may pause.
+// Until there, the idle states need not stop a scan.
+func (d *DFA) Approach(t *Table, in *scan.Input, s State, registers []int) (State, int) {
+	end := in.PauseAfter
+	for end > in.From && !utf8.RuneStart(in.Text[end]) {
+		end--
+	}
+	return d.Glide(t, in.Text[:end], in.From, s, MinRow, registers)
+}
+
+// Move copies registers as a negative action says, and returns the register that takes the offset.
+// The action is the negated State of a row whose key is any cell, the first register that is written,
+// and the source of each in turn. There is at least one. The offset goes in the register after those.
+func (t *Table) Move(action int32, registers []int) int {
+	moves := t.Key(State(-action))
+	to := int(moves[1])
+	for _, from := range moves[2:] {
+		registers[to] = registers[from]
+		to++
+	}
+	return to
+}
+
 // steps is Glide as far as the next state that has a loop to skip.
-func (d *DFA) steps(targets Unchecked, text []byte, at int, s, limit State, registers []int) (_ State, _ int, loops bool) {
+func (d *DFA) steps(t *Table, text []byte, at int, s, limit State, registers []int) (_ State, _ int, loops bool) {
+	targets := t.Unchecked()
 	columns := d.Columns
 	pages := columns.Pages()
 	actions := targets.From(columns.End + 1)
@@ -46,11 +84,18 @@ func (d *DFA) steps(targets Unchecked, text []byte, at int, s, limit State, regi
 			}
 		}
 		to := targets.Next(s, column)
+		if to < limit {
+			break
+		}
 		register := uint(to & FlagBits)
 		if hasActions {
-			register = uint(actions.Next(s, column) - 1)
+			action := int32(actions.Next(s, column))
+			register = uint(action - 1)
+			if action < 0 {
+				register = uint(t.Move(action, registers))
+			}
 		}
-		if to < limit || register >= uint(len(registers)) {
+		if register >= uint(len(registers)) {
 			break
 		}
 		registers[register] = at

@@ -10,7 +10,7 @@ func hasVectorGlide() bool { return simd.Active() >= simd.AVX2 }
 // caller only those that are on trial or that it cannot finish.
 func (d *DFA) plainSteps(t *Table, text []byte, at int, s, limit State, registers []int) (_ State, _ int, loops bool) {
 	if !d.vector {
-		return d.steps(t.Unchecked(), text, at, s, limit, registers)
+		return d.steps(t, text, at, s, limit, registers)
 	}
 	if d.actions {
 		return glideActionsAVX2(d.Columns, &t.Cells[0], text, at, s, limit, registers)

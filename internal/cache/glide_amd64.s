@@ -185,7 +185,36 @@ step:
 	MOVL (AX)(R9*4), AX
 	DECL AX
 	CMPL AX, R12
-	JCC  done
+	JCC  moves
+
+take:
 	TAKE
 	SKIP
 	WIDE
+
+	// This is Table.Move. AX runs through the key up to R15, and BX is the register that is written.
+moves:
+	INCL  AX
+	JGE   done
+	NEGL  AX
+	VMOVQ BX, X1
+	VMOVQ R14, X2
+	LEAQ  (R8)(AX*4), AX
+	MOVL  (-4*const_keyLengthCell)(AX), R15
+	LEAQ  (AX)(R13*2), AX
+	LEAQ  (AX)(R15*4), R15
+	MOVL  4(AX), BX
+	ADDQ  $8, AX
+
+move:
+	MOVL  (AX), R14
+	MOVQ  (R11)(R14*8), R14
+	MOVQ  R14, (R11)(BX*8)
+	INCL  BX
+	ADDQ  $4, AX
+	CMPQ  AX, R15
+	JCS   move
+	MOVL  BX, AX
+	VMOVQ X1, BX
+	VMOVQ X2, R14
+	JMP   take

@@ -6,5 +6,5 @@ package cache
 func hasVectorGlide() bool { return false }
 
 func (d *DFA) plainSteps(t *Table, text []byte, at int, s, limit State, registers []int) (_ State, _ int, loops bool) {
-	return d.steps(t.Unchecked(), text, at, s, limit, registers)
+	return d.steps(t, text, at, s, limit, registers)
 }

@@ -59,9 +59,7 @@ func (k key) load(pike *nfa.Pike, value func(register int32) int) {
 }
 
 // Every transition writes the current offset in one register. Its action is that register plus one;
-// or, if it enters a final state, finalAction more. If registers must move first, it is the negated
-// State of the moves, whose key has the first register that is written and the source of each in turn.
-// The offset goes in the register after those.
+// or, if it enters a final state, finalAction more. If registers must move first, it is as for cache.Table.Move.
 const finalAction = 1 << 16
 
 // What a step costs, from profiles of short and long patterns.

@@ -83,6 +83,9 @@ func (d *Tagged) search(in *scan.Input, last int, registers, slots []int, fundin
 	}
 	at := in.From
 	paid := at
+	if cache.FarFromPause(in) {
+		s, at = d.Approach(t, in, s, registers)
+	}
 	for over := false; !over; {
 		limit := cache.MinRow
 		if in.PauseAfter < len(text) {
@@ -138,13 +141,7 @@ func act(edge cache.Edge, registers []int, at int) {
 		registers[uint32(edge.Action-1)%finalAction] = at
 		return
 	}
-	moves := edge.Table.Key(cache.State(-edge.Action))
-	to := int(moves[1])
-	for _, from := range moves[2:] {
-		registers[to] = registers[from]
-		to++
-	}
-	registers[to] = at
+	registers[edge.Table.Move(edge.Action, registers)] = at
 }
 
 // report fills slots, which are all of them or the first two, from the key's match.

@@ -41,6 +41,9 @@ func (c *Cursor) Spans(room *Batch) []scan.Span {
 	} else if c.gap < denseGap || c.pattern.tuning.Batches == Always {
 		count = c.denseBatch(room)
 	}
+	if count == 0 && c.query.exact {
+		count = c.literalBatch(room)
+	}
 	if count > 0 {
 		return room[:count]
 	}
@@ -93,6 +96,22 @@ func (c *Cursor) denseBatch(room *Batch) int {
 		// Those searches run on another DFA, so nothing else would pay for the states that batches lack.
 		p.earn(restartCost * cache.Nanos(c.backOff))
 	}
+	return count
+}
+
+// literalBatch takes matches straight from the prefilter. It may find none however many are left.
+func (c *Cursor) literalBatch(room *Batch) int {
+	p := c.pattern
+	text := c.query.Text
+	f := p.filter.Load()
+	if f.Prefilter == nil || c.pace != plainPace || c.next > len(text) || !c.query.skipping.active() || p.tuning.Batches == Never {
+		return 0
+	}
+	from := c.next
+	count, next := f.Matches(text, from, from+min(p.tuning.LiteralReach, len(text)-from), room[:])
+	c.next = next
+	c.scanning = false
+	c.gap = min((next-from)/max(count, 1), batchBytes)
 	return count
 }
 

@@ -27,21 +27,23 @@ type Tuning struct {
 	Kernel    prefilter.Kernel
 	DFA       cache.Options
 
-	SampleBytes int         // the least text worth choosing a prefilter for
-	LanesBytes  int         // bytes of lines searched before lanes are set up
-	Patience    cache.Nanos // what a way of skipping may lose before it is suspended
-	FreeOverrun int         // reading this far beyond each match is linear, and is not counted
-	Rescans     int         // times over that finding all matches may read a text again beyond that
+	SampleBytes  int         // the least text worth choosing a prefilter for
+	LiteralReach int         // bytes that a batch of literal matches reads, and that a loop which ends early may waste
+	LanesBytes   int         // bytes of lines searched before lanes are set up
+	Patience     cache.Nanos // what a way of skipping may lose before it is suspended
+	FreeOverrun  int         // reading this far beyond each match is linear, and is not counted
+	Rescans      int         // times over that finding all matches may read a text again beyond that
 }
 
 // DefaultTuning is what programs get.
 var DefaultTuning = Tuning{
-	SampleBytes: 32 << 10,
-	LanesBytes:  16 << 10,
-	DFA:         cache.Options{HotBytes: cache.HotBytes},
-	Patience:    4096,
-	FreeOverrun: 8,
-	Rescans:     1,
+	SampleBytes:  32 << 10,
+	LiteralReach: 64 << 10,
+	LanesBytes:   16 << 10,
+	DFA:          cache.Options{HotBytes: cache.HotBytes},
+	Patience:     4096,
+	FreeOverrun:  8,
+	Rescans:      1,
 }
 
 // Estimates of time, from profiles.

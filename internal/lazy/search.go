@@ -48,6 +48,9 @@ func (d *DFA) Search(in *scan.Input, funding cache.Funding) scan.Result {
 	m := noMarks
 	at := in.From
 	paid := at
+	if cache.FarFromPause(in) {
+		s, at = d.Approach(t, in, s, m[:])
+	}
 	paused := false
 	for s >= cache.MinRow && !paused {
 		limit := cache.MinRow

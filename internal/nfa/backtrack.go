@@ -21,6 +21,8 @@ const (
 	maxFrames    = 1 << 22
 	// A stack that has grown beyond this is not kept for the next search.
 	keptFrames = 1 << 13
+	// Skipping this many bytes counts as a unit of work.
+	skippedPerWork = 4
 )
 
 // A backtracker tries paths in order of preference. Its memo has a bit for each split and position,
@@ -55,12 +57,19 @@ var backtrackers = sync.Pool{New: func() any { return new(backtracker) }}
 // It gives up where the memo does not reach. It pauses before the first attempt that starts beyond
 // yieldAfter, even if earlier ones have read further. A unit of work is one state or byte passed.
 func (p *Program) Backtrack(in *scan.Input, mode scan.Mode, slots []int, yieldAfter int) (result scan.Result, work int) {
+	start := in.From
+	if p.prefixLen > 0 && !in.Anchored {
+		start = p.skip(in.Text, start)
+		if start == len(in.Text) {
+			return scan.Result{Stop: start}, (start - in.From) / skippedPerWork
+		}
+	}
 	b := backtrackers.Get().(*backtracker)
-	b.work = 0
+	b.work = (start - in.From) / skippedPerWork
 	b.furthest = in.From - 1
 	b.memoBits = int(min(max(64*int64(len(slots))*int64(p.columns), minMemoBits), maxMemoBits))
 	b.maxFrames = min(b.memoBits/bitsPerFrame, maxFrames)
-	result = b.search(p, in, mode, slots, yieldAfter)
+	result = b.search(p, in, start, mode, slots, yieldAfter)
 	work = b.work
 	if cap(b.frames) > keptFrames {
 		b.frames = nil
@@ -72,14 +81,14 @@ func (p *Program) Backtrack(in *scan.Input, mode scan.Mode, slots []int, yieldAf
 	return result, work
 }
 
-func (b *backtracker) search(p *Program, in *scan.Input, mode scan.Mode, slots []int, yieldAfter int) scan.Result {
+func (b *backtracker) search(p *Program, in *scan.Input, start int, mode scan.Mode, slots []int, yieldAfter int) scan.Result {
 	text := in.Text
 	b.slots = append(b.slots[:0], slots...)
 	scan.UnsetAll(b.slots)
-	for start := in.From; ; {
+	for {
 		if !in.Anchored {
 			next := p.skip(text, start)
-			b.work += (next - start) / 4
+			b.work += (next - start) / skippedPerWork
 			start = next
 		}
 		idle := start > b.furthest
@@ -112,20 +121,28 @@ func (b *backtracker) search(p *Program, in *scan.Input, mode scan.Mode, slots [
 
 // skip passes over the characters with which no match begins.
 func (p *Program) skip(text []byte, at int) int {
+	if p.prefixLen > 0 {
+		return orEnd(text, at, bytes.Index(text[at:], p.prefix[:p.prefixLen]))
+	}
 	first := &p.insts[p.ENFA.Start].first
 	if at >= len(text) || first.has(min(text[at], other)) {
 		return at
 	}
 	if only, ok := first.only(); ok {
-		if i := bytes.IndexByte(text[at:], only); i >= 0 {
-			return at + i
-		}
-		return len(text)
+		return orEnd(text, at, bytes.IndexByte(text[at:], only))
 	}
 	for at < len(text) && !first.has(min(text[at], other)) {
 		at++
 	}
 	return at
+}
+
+// orEnd turns an index in text[from:] into an offset, which is the end of the text if nothing was found.
+func orEnd(text []byte, from, index int) int {
+	if index < 0 {
+		return len(text)
+	}
+	return from + index
 }
 
 // cover clears the memo up to a bit, and reports whether the window holds that bit.

@@ -5,6 +5,7 @@ package nfa
 
 import (
 	"math/bits"
+	"unicode/utf8"
 
 	"github.com/kleene/kleene/compile"
 	"github.com/kleene/kleene/compile/syntax"
@@ -20,7 +21,13 @@ type Program struct {
 	insts   []inst // of each state
 	asserts []bool // of each state: whether an ε-path from it may meet an assertion; nil if none does
 	columns int    // splits, each of which has a bit at every position of the backtracker's memo
+
+	prefix    [maxPrefix]byte // with which every match begins
+	prefixLen uint8
 }
+
+// maxPrefix bytes rule out nearly as much as more would.
+const maxPrefix = 15
 
 // An inst is a state, and the symbols with which a path from it can go on.
 type inst struct {
@@ -112,7 +119,25 @@ func NewProgram(e *compile.ENFA) *Program {
 	if lastLook != 0 {
 		p.findAsserts()
 	}
+	p.findPrefix()
 	return p
+}
+
+func (p *Program) findPrefix() {
+	for in := &p.insts[p.ENFA.Start]; p.prefixLen <= maxPrefix-utf8.UTFMax; in = &p.insts[in.Next] {
+		switch {
+		case in.Op == compile.OpSave || in.Op == compile.OpLook:
+		case in.Op != compile.OpChar:
+			return
+		case in.Arg < utf8.RuneSelf:
+			p.prefix[p.prefixLen] = byte(in.Arg)
+			p.prefixLen++
+		case p.ENFA.Encoding != syntax.Bytes && utf8.ValidRune(in.Arg) && in.Arg != utf8.RuneError:
+			p.prefixLen += uint8(utf8.EncodeRune(p.prefix[p.prefixLen:], in.Arg))
+		default:
+			return
+		}
+	}
 }
 
 // findAsserts also takes two passes, each of which leaves a superset.

@@ -20,6 +20,19 @@ type factor struct {
 	cost  float64
 }
 
+// settles reports whether finding the factor is, but for rare spellings, finding a match.
+func (f *factor) settles() bool {
+	return f.whole && !slices.ContainsFunc(f.words, func(w word) bool { return w.partial && !w.rare })
+}
+
+// net is the cost by which factors are compared.
+func (f *factor) net() float64 {
+	if f.long != nil || f.settles() {
+		return f.cost - wholeGain
+	}
+	return f.cost
+}
+
 // An extent bounds the text that a part of a pattern can match.
 type extent struct {
 	bytes             simd.ByteSet
@@ -43,6 +56,10 @@ const (
 	candidateCost = 80  // the DFA is started
 	uselessCost   = 5.0 // about what the DFA alone takes
 
+	// What is searched for tends to be there, however unlikely its bytes are. Words
+	// that are whole matches then spare the DFA, which is worth a dearer kernel.
+	wholeGain = 0.12
+
 	maxBranches = 32 // of an alternation that is searched for a factor in each
 	minRun      = 4
 )
@@ -57,7 +74,7 @@ type chooser struct {
 // runs is false, and there are no runs or long literals.
 func (c *chooser) best(items []*syntax.Node, lead extent, top, runs bool) (best *factor) {
 	consider := func(f *factor) {
-		if f != nil && (best == nil || f.cost < best.cost) {
+		if f != nil && (best == nil || f.net() < best.net()) {
 			best = f
 		}
 	}
@@ -227,7 +244,7 @@ func (c *chooser) priced(f *factor) *factor {
 	if len(f.words) == 0 {
 		return nil
 	}
-	if f.whole && !slices.ContainsFunc(f.words, func(w word) bool { return w.partial && !w.rare }) {
+	if f.settles() {
 		perCandidate /= 4
 	}
 	if c.work += 8 * len(f.words); len(f.words) > maxFingerprinted {

@@ -15,6 +15,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/scan"
 	"github.com/kleene/kleene/internal/simd"
 )
 
@@ -31,6 +32,9 @@ type Prefilter struct {
 	long    []byte
 	lead    extent
 	exact   bool
+
+	whole      bool // the words are those of the whole pattern
+	leadIsLine bool // it may have any byte but a newline, as .* does
 
 	encoding      syntax.Encoding
 	before, after syntax.Look // around words that are the whole pattern
@@ -72,6 +76,8 @@ func New(tree *syntax.Tree, sample []byte, kernel Kernel) *Prefilter {
 		return nil
 	}
 	p := &Prefilter{kernel: Run, words: f.words, run: f.run, lead: f.lead, exact: f.words != nil, encoding: tree.Encoding, before: anywhere, after: anywhere}
+	p.leadIsLine = f.lead.bytes.Len() == 255 && !f.lead.bytes.Has('\n')
+	p.whole = f.whole
 	if f.whole {
 		p.before, p.after = before, after
 	}
@@ -179,6 +185,43 @@ func (p *Prefilter) Next(text []byte, from int, work *int) Hit {
 	return noHit
 }
 
+// Matches is Next over and over up to a limit, for as long as each hit is the only match at its place.
+// It fills room with those matches. No further match starts before next, which is the start of a character.
+func (p *Prefilter) Matches(text []byte, from, limit int, room []scan.Span) (count, next int) {
+	if !p.whole || p.filter == nil {
+		return 0, from
+	}
+	stretch := text[:min(limit+simd.MaxSpan, len(text))]
+	next = from
+	work := 0
+	for base, hits, scanned := p.filter.Scan(stretch, from); hits != 0; base, hits, scanned = p.filter.Scan(stretch, scanned) {
+		for ; hits != 0; hits &= hits - 1 {
+			at := base + bits.TrailingZeros64(hits)
+			if at < next {
+				continue // it is inside the last match
+			}
+			found := p.tryBuckets(text, at, &work)
+			if found.doubtful || found.several || overspent(work, at-from) {
+				return count, p.charStart(text, next, at)
+			}
+			if !found.any() {
+				work += hitWork
+				continue
+			}
+			next = at + found.longest
+			room[count] = scan.Span{Start: at, End: next}
+			count++
+			if count == len(room) {
+				return count, next
+			}
+		}
+	}
+	if len(stretch) == len(text) {
+		return count, len(text)
+	}
+	return count, p.charStart(text, next, max(next, limit))
+}
+
 func (p *Prefilter) tryBuckets(text []byte, at int, work *int) (found finding) {
 	buckets := byte(1)
 	if p.kernel == Fingerprint {
@@ -211,10 +254,12 @@ func overspent(work, skipped int) bool { return (work-workAllowance)/2 > skipped
 // Rewind returns the start of a character, not below floor, before which no match starts;
 // at is what Next returned for a search from floor.
 func (p *Prefilter) Rewind(text []byte, floor, at int) int {
-	for limit := at - p.lead.longest; at > floor && (at > limit || p.lead.longest == endless) && p.lead.bytes.Has(text[at-1]); {
-		at--
-	}
-	if p.encoding == syntax.Bytes || utf8.RuneStart(text[at]) {
+	return p.charStart(text, floor, p.leadStart(text, floor, at))
+}
+
+// charStart returns the start of the character that holds an offset. floor is the start of some character.
+func (p *Prefilter) charStart(text []byte, floor, at int) int {
+	if p.encoding == syntax.Bytes || at == floor || utf8.RuneStart(text[at]) {
 		return at
 	}
 	for back := at - 1; back > at-utf8.UTFMax; back-- {
@@ -223,6 +268,20 @@ func (p *Prefilter) Rewind(text []byte, floor, at int) int {
 		}
 	}
 	return at // too far from any lead byte to be part of a character
+}
+
+// leadStart steps back over the bytes that can precede the factor in a match.
+func (p *Prefilter) leadStart(text []byte, floor, at int) int {
+	if p.lead.longest != endless {
+		floor = max(floor, at-p.lead.longest)
+	}
+	if p.leadIsLine {
+		return floor + simd.LastIndexByte(text[floor:at], '\n') + 1
+	}
+	for at > floor && p.lead.bytes.Has(text[at-1]) {
+		at--
+	}
+	return at
 }
 
 // String describes the factor and the kernel.
