@@ -23,6 +23,16 @@ func Open(dir int, name string, flags int) (int, error) {
 // Read is read.
 func Read(fd int, p []byte) (int, error) { return fill(unix.SYS_READ, fd, p) }
 
+// ReadCached reads from an offset as much as needs no wait for the disk, which may be nothing.
+func ReadCached(fd int, p []byte, offset int64) int {
+	vector := unix.Iovec{Base: unsafe.SliceData(p), Len: uint64(len(p))}
+	n, _, errno := unix.RawSyscall6(unix.SYS_PREADV2, uintptr(fd), uintptr(unsafe.Pointer(&vector)), 1, uintptr(offset), 0, unix.RWF_NOWAIT)
+	if errno != 0 {
+		return 0
+	}
+	return int(n)
+}
+
 // ReadDirectory is getdents64.
 func ReadDirectory(fd int, p []byte) (int, error) { return fill(unix.SYS_GETDENTS64, fd, p) }
 

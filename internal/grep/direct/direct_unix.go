@@ -10,6 +10,9 @@ func Open(dir int, name string, flags int) (int, error) { return unix.Openat(dir
 // Read is read.
 func Read(fd int, p []byte) (int, error) { return unix.Read(fd, p) }
 
+// ReadCached reads from an offset as much as needs no wait for the disk. Here that is not known.
+func ReadCached(fd int, p []byte, offset int64) int { return 0 }
+
 // ReadDirectory is getdents64, or what the system has in its place.
 func ReadDirectory(fd int, p []byte) (int, error) { return unix.ReadDirent(fd, p) }
 

@@ -2,7 +2,12 @@
 
 package input
 
-import "os"
+import (
+	"io"
+	"os"
+)
+
+func readerAt(file *os.File) io.ReaderAt { return file }
 
 func (s *Source) open(path Path, _ []byte) (err error) {
 	s.file, err = os.Open(path.Name)

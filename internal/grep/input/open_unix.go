@@ -54,3 +54,14 @@ func (s *Source) open(path Path, first []byte) error {
 	s.file = os.NewFile(uintptr(fd), path.Name)
 	return nil
 }
+
+// A cachedFile reads what the system has in memory without the scheduler, and the rest as usual.
+type cachedFile struct{ *os.File }
+
+func readerAt(file *os.File) io.ReaderAt { return cachedFile{file} }
+
+func (f cachedFile) ReadAt(p []byte, offset int64) (int, error) {
+	cached := direct.ReadCached(int(f.Fd()), p, offset)
+	rest, err := f.File.ReadAt(p[cached:], offset+int64(cached))
+	return cached + rest, err
+}

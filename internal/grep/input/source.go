@@ -106,7 +106,7 @@ func (s *Source) stat() (err error) {
 	if !s.Live {
 		// Files under /proc report no size, yet have content that can only be read in order.
 		if s.Size = s.Info.Size(); s.Size > 0 {
-			s.At = s.file
+			s.At = readerAt(s.file)
 		}
 	}
 	return nil
