@@ -5,6 +5,8 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
+
+	"github.com/kleene/kleene/bench/internal/heap"
 )
 
 const (
@@ -44,10 +46,10 @@ func (s *suite) goroutines() error {
 		})
 		answers[i] = answer
 		held := func(goroutines, lines int) string {
-			before := liveHeap()
+			before := heap.Live()
 			patterns, _ := crowd(compile, workloads, goroutines, lines)
 			defer runtime.KeepAlive(patterns)
-			return digits(float64(liveHeap()-before) / 1e6)
+			return digits(float64(heap.Live()-before) / 1e6)
 		}
 		row([]string{"regexp", "matcher"}[i], times(geometricMean(gains)), millis(elapsed), held(crowdGoroutines, crowdLines), held(1, 1))
 	}
@@ -81,12 +83,4 @@ func together(goroutines int, work func(goroutine int) int) int {
 	}
 	group.Wait()
 	return int(total.Load())
-}
-
-func liveHeap() int64 {
-	runtime.GC()
-	runtime.GC() // the first only moves what pools hold aside
-	var stats runtime.MemStats
-	runtime.ReadMemStats(&stats)
-	return int64(stats.HeapAlloc)
 }

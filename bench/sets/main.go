@@ -1,5 +1,5 @@
 // Command sets times matcher.Set beside Hyperscan, where that is installed, and beside a loop over
-// package regexp. It checks that all give the same answers, and prints a table of docs/performance.md.
+// package regexp. It checks that all give the same answers, and prints tables of docs/performance.md.
 package main
 
 import (
@@ -32,7 +32,8 @@ type result struct {
 }
 
 const (
-	blockSize = 16 << 10
+	blockSize  = 16 << 10
+	packetSize = 1460
 	// regexpBytes is as much of a text as the loop over regexp is given, since it takes a thousand times longer.
 	regexpBytes = 2 * blockSize
 )
@@ -115,6 +116,12 @@ func run(workloads []workload) error {
 			}
 		}
 	}
+	fmt.Println("\n| rules | `CompileSet`, ms | with the first search | `regexp.Compile` of each | idle `Stream`, bytes |\n|---|--:|--:|--:|--:|")
+	for _, w := range workloads {
+		if err := printCosts(w); err != nil {
+			return fmt.Errorf("%s: %w", w.title, err)
+		}
+	}
 	return nil
 }
 
@@ -180,11 +187,10 @@ func byRegexp(rules []string) engine {
 }
 
 func byStream(set *matcher.Set) engine {
-	const packet = 1460
 	stream := set.NewStream()
 	return func(dst []int, text []byte) []int {
 		stream.Reset()
-		for piece := range slices.Chunk(text, packet) {
+		for piece := range slices.Chunk(text, packetSize) {
 			stream.Write(piece) // which cannot fail in the Go dialect
 		}
 		return stream.AppendMatches(dst)

@@ -208,8 +208,9 @@ func (w *window) repeat(distance uint32, n int) {
 		if run <= int(distance)+1 {
 			copy(to, w.data[from:])
 		} else {
-			for i, b := range w.data[from : from+run] {
-				to[i] = b // the copy overlaps what it has written
+			// The run overlaps its source, so it is periodic, and each copy can take all the periods so far.
+			for done := 0; done < run; {
+				done += copy(to[done:], w.data[from:w.at+done])
 			}
 		}
 		w.at += run
