@@ -71,6 +71,8 @@ var ways = []way{
 	{"DFA", 0, plainDFA},
 	{"portable", 0, plainDFAWith(func(t *engine.Tuning) { t.DFA.Portable = true })},
 	{"loops on trial", 0, plainDFAWith(func(t *engine.Tuning) { t.DFA.Eager = false })},
+	{"cycles", 0, plainDFAWith(func(t *engine.Tuning) { t.DFA = cache.Options{Hasty: true} })},
+	{"cycles, minimal", 0, plainDFAWith(func(t *engine.Tuning) { t.DFA = cache.Options{Hasty: true, HotBytes: 1} })},
 	{"span first", 0, plainDFAWith(func(t *engine.Tuning) { t.SpanFirst = engine.Always })},
 	{"batches", 0, plainDFAWith(func(t *engine.Tuning) { t.Batches = engine.Always })},
 	{"minimal", 0, plainDFAWith(func(t *engine.Tuning) { t.DFA.HotBytes, t.Batches, t.LanesBytes = 40, engine.Always, 0 })},

@@ -118,7 +118,55 @@ func TestAShortLoopFailsItsTrial(t *testing.T) {
 	var registers [FlagBits + 1]int
 	d.Glide(table, text, 0, start, MinRow, registers[:])
 	require.Equal(t, shortLoop, table.Unchecked().loop(table.Next(start, d.Columns.Of('a'))))
-	require.Equal(t, asciiLoop, table.Unchecked().loop(table.Next(start, d.Columns.Of('b'))))
+	require.Equal(t, asciiLoop|paysAlone, table.Unchecked().loop(table.Next(start, d.Columns.Of('b'))))
+}
+
+// afterSpace are the rules of a DFA for `.* x`: its state is 1 after a space, 2 after " x", and otherwise 0.
+type afterSpace struct {
+	echo
+	columns *Columns
+}
+
+func (*afterSpace) Start(syntax.Kind, bool) []int32 { return []int32{0} }
+
+func (*afterSpace) Flags([]int32) State { return 0 }
+
+func (a *afterSpace) Step(from []int32, column int32, _ Funding) ([]int32, int32) {
+	switch {
+	case column == a.columns.Of(' '):
+		return []int32{1}, 1
+	case column == a.columns.Of('x') && from[0] == 1:
+		return []int32{2}, 2
+	}
+	return []int32{0}, 1
+}
+
+func TestALoopThatEverySpaceLeavesIsSkippedAsACycle(t *testing.T) {
+	g := testgen.New(1)
+	columns := columnsOf(t, ` x`)
+	budget := new(Budget)
+	budget.SetLimit(1 << 20)
+	d := new(DFA)
+	d.Init(&afterSpace{columns: columns}, columns, budget, true, Options{})
+	d.Minimize(1000, false)
+	table, start := d.Start(syntax.KindEdge, false, Insist)
+	for range 10 * trialSamples {
+		text := []byte("a")
+		for g.IntN(40) > 0 {
+			text = append(text, g.Pick("ab ", "cde ", "f", " ", "ghij ", "klm ")...)
+		}
+		text = append(text, g.Pick("", "x", "xa", "x ")...)
+		var want, got [2]int
+		state := start
+		for at, b := range text {
+			edge := d.edge(state, columns.Narrow(b))
+			state = edge.To
+			want[edge.Action-1] = at
+		}
+		s, stop := d.Glide(table, text, 0, start, MinRow, got[:])
+		require.Equal(t, []int{int(state), len(text), want[0], want[1]}, []int{int(s), stop, got[0], got[1]}, "%q", text)
+	}
+	require.Equal(t, cycleLoop, table.Unchecked().loop(start)&(cycleLoop|onTrial))
 }
 
 func TestAFullBudgetFreezesUntilItIsRepaid(t *testing.T) {

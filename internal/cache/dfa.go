@@ -29,7 +29,8 @@ type DFA struct {
 
 	rules     Rules
 	actions   bool
-	firstKind loopKind     // of a new loop
+	firstKind loopKind // of a new loop
+	hasty     bool
 	vector    bool         // Glide runs in assembly
 	heat      atomic.Int64 // bytes still to be scanned before minimising; after that it is only read
 	sizes     atomic.Pointer[Sizes]
@@ -43,6 +44,8 @@ type Options struct {
 	Portable bool
 	// Eager builds the pages at once, and skips every loop without a trial.
 	Eager bool
+	// Hasty ends every trial after one sample, and passes every cycle.
+	Hasty bool
 }
 
 // The preamble has the start states, by the kind of the character before, and then idleEndCell.
@@ -59,6 +62,7 @@ func (d *DFA) Init(rules Rules, columns *Columns, budget *Budget, actions bool, 
 	d.Columns = columns
 	d.rules = rules
 	d.actions = actions
+	d.hasty = o.Hasty
 	d.vector = hasVectorGlide() && !o.Portable
 	d.heat.Store(int64(o.HotBytes))
 	d.firstKind = asciiLoop | onTrial

@@ -7,7 +7,7 @@ import "github.com/kleene/kleene/internal/simd"
 func hasVectorGlide() bool { return simd.Active() >= simd.AVX2 }
 
 // plainSteps is steps. Its vector form also skips loops, and leaves to its
-// caller only those that are on trial or that it cannot finish.
+// caller only cycles, loops on trial and those that it cannot finish.
 func (d *DFA) plainSteps(t *Table, text []byte, at int, s, limit State, registers []int) (_ State, _ int, loops bool) {
 	if !d.vector {
 		return d.steps(t, text, at, s, limit, registers)

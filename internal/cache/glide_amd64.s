@@ -97,7 +97,7 @@ done:                                              \
 #define SKIP \
 loop:                                                        \
 	MOVL           (-4*const_loopKindCell)(R8)(R9*4), R15    \
-	TESTL          $const_onTrial, R15                       \
+	TESTL          $(const_onTrial|const_cycleLoop), R15     \
 	JNE            leave                                     \
 	SHLL           $30, R15                                  \
 	SARL           $31, R15                                  \

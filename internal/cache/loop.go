@@ -15,9 +15,11 @@ const (
 	noLoop    loopKind = 0
 
 	// The other kinds are made of these bits.
-	asciiLoop loopKind = 1 // on the row's set
-	highLoop  loopKind = 2 // and on every byte beyond ASCII
-	onTrial   loopKind = 4 // scans are measuring how far it goes
+	asciiLoop loopKind = 1  // on the row's set
+	highLoop  loopKind = 2  // and on every byte beyond ASCII
+	onTrial   loopKind = 4  // scans are measuring how far it goes
+	cycleLoop loopKind = 8  // on the row's cycle set, in place of its set
+	paysAlone loopKind = 16 // the loop has passed its own trial, whatever comes of the cycle's
 )
 
 // noteLoop records that a state leads to itself in a column, writing a register.
@@ -41,7 +43,7 @@ func (d *DFA) noteLoop(s State, column, register int32) {
 			t.loopSet(s).Add(b)
 		}
 	}
-	if columns.holdsAllHigh(column) {
+	if kind&cycleLoop == 0 && columns.holdsAllHigh(column) {
 		kind |= highLoop
 	}
 	t.Set(int(s-loopKindCell), int32(kind))
@@ -49,15 +51,25 @@ func (d *DFA) noteLoop(s State, column, register int32) {
 
 func (t *Table) loopSet(s State) *simd.ASCIISet { return (*simd.ASCIISet)(t.Cells[s-loopSetCell:]) }
 
-// skip returns the offset at which a scan that has entered a state with a loop may leave it.
+func (t *Table) cycleSet(s State) *simd.ASCIISet { return (*simd.ASCIISet)(t.Cells[s-cycleSetCell:]) }
+
+// skip returns an offset from which a scan that has entered a state with a loop may go on, still in that state.
+// It must then take a step, unless that is the end of the text.
 func (d *DFA) skip(t *Table, s State, text []byte, at int, registers []int) int {
 	kind := t.Unchecked().loop(s)
 	if kind <= noLoop {
 		return at // another goroutine has just ended its trial
 	}
-	end := t.loopSet(s).Skip(text, at, kind&highLoop != 0)
+	set := t.loopSet(s)
+	if kind&cycleLoop != 0 {
+		set = t.cycleSet(s)
+	}
+	end := set.Skip(text, at, kind&highLoop != 0)
 	if kind&onTrial != 0 {
 		d.sample(t, s, end-at)
+	}
+	if kind&cycleLoop != 0 && end > at && text[end-1] < utf8.RuneSelf {
+		end-- // this character may lead to a detour; one beyond ASCII cannot
 	}
 	if end > at {
 		registers[t.At(int(s-loopRegisterCell))] = d.Columns.lastChar(text, end)
@@ -79,6 +91,8 @@ const (
 
 	// A vector search, and the branch to it that is often not foreseen, cost as much as this many steps.
 	skipCost = 8
+	// A cycle is skipped outside the assembly loop, which costs as much as this many.
+	cycleCost = 24
 )
 
 func (d *DFA) sample(t *Table, s State, skipped int) {
@@ -93,12 +107,29 @@ func (d *DFA) sample(t *Table, s State, skipped int) {
 	}
 	total := t.Cells[s-loopTrialCell] + 1<<sampleShift + int32(min(skipped, maxSample))
 	t.Cells[s-loopTrialCell] = total
-	if total>>sampleShift < trialSamples {
-		return
+	if total>>sampleShift == trialSamples || d.hasty {
+		t.Cells[s-loopTrialCell] = 0
+		d.endTrial(t, s, kind, total&(1<<sampleShift-1)/trialSamples)
 	}
-	kind &^= onTrial
-	if total&(1<<sampleShift-1) < skipCost*trialSamples {
-		kind = shortLoop
+}
+
+// endTrial settles a loop by the mean of its samples. One that is short may go on to a trial of its cycle.
+func (d *DFA) endTrial(t *Table, s State, kind loopKind, mean int32) {
+	isCycle := kind&cycleLoop != 0
+	if !isCycle && mean >= skipCost {
+		kind |= paysAlone
 	}
-	t.Set(int(s-loopKindCell), int32(kind))
+	verdict := kind &^ (onTrial | cycleLoop)
+	switch {
+	case isCycle && (mean >= cycleCost || d.hasty):
+		verdict |= cycleLoop
+	case kind&paysAlone == 0:
+		verdict = shortLoop
+	}
+	if !isCycle && mean < cycleCost && t == d.Table() && !d.budget.Frozen() && d.findCycle(s) {
+		verdict = kind | cycleLoop
+		// Looking for the cycle may have moved the DFA to a table that alone has its set.
+		t = d.Table()
+	}
+	t.Set(int(s-loopKindCell), int32(verdict))
 }

@@ -25,9 +25,10 @@ const (
 	loopRegisterCell = 6
 	loopTrialCell    = 7
 	keyLengthCell    = 8
+	cycleSetCell     = 12 // likewise four cells
 
 	// HeaderCells is the length of a header.
-	HeaderCells = 8
+	HeaderCells = 12
 )
 
 // A Table is a view of a cache's cells, which any number of goroutines read without a lock.
