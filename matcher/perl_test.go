@@ -239,3 +239,21 @@ func TestPerlAfterMuchText(t *testing.T) {
 	}
 	require.Greater(t, matches, 100)
 }
+
+// An engine changes with use, so each pattern is asked many times.
+func TestPerlAssertionThatNeverHolds(t *testing.T) {
+	text := strings.Repeat("~", 62) + "a b\nc = d"
+	for _, never := range []string{`(?!)`, `(?<!)`, `(?!\w|\W|\z)`, `(?<!\b|\B)`} {
+		for pattern, want := range map[string][][]int{
+			`(?m:$)\b|\W` + never: {{65, 65}, {71, 71}},
+			never + `~|\b(?m:$)`:  {{65, 65}, {71, 71}},
+			`(?m:^)\w|` + never:   {{66, 67}},
+			`(?:` + never + `)*d`: {{70, 71}},
+		} {
+			re := compilePerl(t, pattern)
+			for range 60 {
+				requirePerlMatches(t, re, text, want)
+			}
+		}
+	}
+}

@@ -8,7 +8,10 @@ import (
 
 // This file lowers the look-arounds that see one character.
 
-const anywhere = syntax.WordBoundary | syntax.NotWordBoundary
+const (
+	anywhere             = syntax.WordBoundary | syntax.NotWordBoundary
+	nowhere  syntax.Look = 0
+)
 
 func looksBehind(n *syntax.Node) bool { return n.Op == syntax.OpBehind || n.Op == syntax.OpNotBehind }
 func looksAhead(n *syntax.Node) bool  { return n.Op == syntax.OpAhead || n.Op == syntax.OpNotAhead }
@@ -22,6 +25,9 @@ func (l *lowerer) asLook(n *syntax.Node) *syntax.Node {
 	}
 	if negated(n) {
 		look ^= anywhere
+	}
+	if look == nowhere {
+		return &syntax.Node{Op: syntax.OpSet} // the empty language, which every engine knows
 	}
 	return &syntax.Node{Op: syntax.OpLook, Look: look}
 }
