@@ -246,3 +246,17 @@ func TestTheChosenFilterChangesNoMatch(t *testing.T) {
 	require.Positive(t, openings)
 	require.Positive(t, factors)
 }
+
+// Check sees only the tree as it was parsed, so one that grew could pass it and fail at the first search.
+func TestLoweringNeverAddsStates(t *testing.T) {
+	g := testgen.New(23)
+	patterns := []string{strings.Repeat(`$`, 50), strings.Repeat(`(?:a\Z|b\R)`, 50)}
+	for range testgen.Rounds(300) {
+		patterns = append(patterns, g.PerlPattern(false).Perl)
+	}
+	for _, pattern := range patterns {
+		tree := parse(t, pattern)
+		lowered := rewrite.Lower(tree, rewrite.AnyText)
+		require.LessOrEqual(t, len(newPattern(lowered).program.States), len(newPattern(tree).program.States), pattern)
+	}
+}

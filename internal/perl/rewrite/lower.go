@@ -38,7 +38,12 @@ const (
 // Lower returns a tree with the same matches and groups, less those of Perl's operators that
 // ordinary ones can replace. The tree must have no back-reference.
 func Lower(tree *syntax.Tree, texts Assumption) *syntax.Tree {
-	l := lowerer{texts: texts, widths: width.Table{}, firsts: map[*syntax.Node]sequel{}}
+	l := lowerer{
+		texts:      texts,
+		widths:     width.Table{},
+		firsts:     map[*syntax.Node]sequel{},
+		assertions: map[*syntax.Node]*syntax.Node{},
+	}
 	end := sequel{sure: true}
 	if tree.Longest {
 		end = unknownSequel
@@ -49,9 +54,10 @@ func Lower(tree *syntax.Tree, texts Assumption) *syntax.Tree {
 }
 
 type lowerer struct {
-	texts  Assumption
-	widths width.Table
-	firsts map[*syntax.Node]sequel
+	texts      Assumption
+	widths     width.Table
+	firsts     map[*syntax.Node]sequel
+	assertions map[*syntax.Node]*syntax.Node // as lowered
 }
 
 // A sequel describes what follows a part of the pattern, up to the next point of no return.
@@ -84,12 +90,25 @@ func (l *lowerer) lower(n *syntax.Node, next sequel) *syntax.Node {
 			return l.lower(n.Sub[0], next)
 		}
 		return mapSubs(n, func(sub *syntax.Node) *syntax.Node { return l.lower(sub, sequel{sure: true}) })
-	case syntax.OpAhead, syntax.OpNotAhead:
-		return l.asLook(mapSubs(n, func(sub *syntax.Node) *syntax.Node { return l.lower(sub, sequel{sure: true}) }))
-	case syntax.OpBehind, syntax.OpNotBehind: // the body is read leftwards, so its sequels differ
-		return l.asLook(n)
+	case syntax.OpAhead, syntax.OpNotAhead, syntax.OpBehind, syntax.OpNotBehind:
+		return l.assertion(n)
 	}
 	return n
+}
+
+// assertion lowers a look-around. A node that stands in many places, as that of $ does, stays one
+// node. A program has one body for it, and so does not outgrow the size that was checked.
+func (l *lowerer) assertion(n *syntax.Node) *syntax.Node {
+	if lowered, known := l.assertions[n]; known {
+		return lowered
+	}
+	lowered := n
+	if looksAhead(n) { // a look-behind's body is read leftwards, so its sequels differ
+		lowered = mapSubs(n, func(sub *syntax.Node) *syntax.Node { return l.lower(sub, sequel{sure: true}) })
+	}
+	lowered = l.asLook(lowered)
+	l.assertions[n] = lowered
+	return lowered
 }
 
 // mapSubs returns n with each operand replaced, and n itself if none changes.
