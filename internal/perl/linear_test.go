@@ -102,3 +102,23 @@ func TestMemoryIsAFewBitsAByteForEachAssertion(t *testing.T) {
 		require.Less(t, held[1]-held[0], 9*size*fewBits*(assertions+1)/8, pattern)
 	}
 }
+
+func TestAnAssertionKeepsOnlyItsOwnGroups(t *testing.T) {
+	const size = 100
+	text := []byte(strings.Repeat("a", size))
+	var held [2]int
+	for i, assertions := range []int{30, 300} {
+		s := newPattern(parse(t, strings.Repeat(`(?<=(a))`, assertions))).newSearcher(0)
+		s.resting = 1
+		slots := s.Slots()
+		before := liveBytes()
+		s.Open(text, 0)
+		for end := 1; end <= size; end++ {
+			require.True(t, s.Next(slots))
+			require.Equal(t, []int{end - 1, end}, slots[len(slots)-2:])
+		}
+		held[i] = liveBytes() - before
+		s.Close()
+	}
+	require.Less(t, held[1], 25*held[0], "ten times the assertions, and not a hundred times the memory")
+}

@@ -51,8 +51,8 @@ type scope struct {
 	layer Layer
 	inner bool // it is an assertion's body
 	depth uint16
-	floor uint16 // of the states that are sure to leave the innermost atomic group
-	saves bool
+	floor uint16    // of the states that are sure to leave the innermost atomic group
+	slots SlotRange // that it sets
 	nests bool
 	reach Reach
 }
@@ -153,7 +153,7 @@ func (b *builder) build(n *syntax.Node, next entries) entries {
 	case syntax.OpRepeat:
 		return b.repeat(n, next)
 	case syntax.OpCapture:
-		b.saves = true
+		b.slots = b.slots.join(SlotRange{2 * n.Group, 2*n.Group + 2})
 		slot := func(i int) int32 { return int32(2*n.Group + b.fromEnd(i, 2)) }
 		return b.before(Save, slot(1), b.build(n.Sub[0], b.before(Save, slot(0), next)))
 	case syntax.OpAhead, syntax.OpNotAhead, syntax.OpBehind, syntax.OpNotBehind:
@@ -299,7 +299,7 @@ func (b *builder) assertion(n *syntax.Node) int32 {
 	b.reach.Behind = max(b.reach.Behind, a.Reach.Behind)
 	b.reach.Ahead = max(b.reach.Ahead, a.Reach.Ahead)
 	if a.Saves {
-		b.saves = true
+		b.slots = b.slots.join(a.Slots)
 		b.reach.Saves = true
 		b.reach.GroupsAhead = max(b.reach.GroupsAhead, a.Reach.Ahead)
 	}
@@ -318,7 +318,8 @@ func (b *builder) newAssertion(n *syntax.Node) Assertion {
 		Negated: n.Op == syntax.OpNotAhead || n.Op == syntax.OpNotBehind,
 		Width:   b.widths.Of(n.Sub[0]).Max,
 	}
-	a.Saves = b.saves && !a.Negated
+	a.Slots = b.slots
+	a.Saves = b.slots.To > 0 && !a.Negated
 	a.Nests = b.nests
 	a.Reach = b.reach
 	if behind {

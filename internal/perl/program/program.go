@@ -77,6 +77,18 @@ type Assertion struct {
 	Nests   bool // its body has assertions
 	Width   int  // the most characters that its body reads, up to width.Unbounded
 	Reach   Reach
+	Slots   SlotRange // holds all that it sets
+}
+
+// A SlotRange is the slots from From up to To, which is left out. The zero value has none.
+type SlotRange struct{ From, To int }
+
+// join returns the least range that holds r and other, which must not be empty.
+func (r SlotRange) join(other SlotRange) SlotRange {
+	if r.To == 0 {
+		return other
+	}
+	return SlotRange{min(r.From, other.From), max(r.To, other.To)}
 }
 
 // A Reach bounds, in characters and up to width.Unbounded, how far assertions look from where they stand.

@@ -75,7 +75,7 @@ func (s *Sweep) spread(t thread, at int, best []int) {
 			t.slots[state.Arg] = at
 		case state.Op == program.Assert && s.program.Assertions[state.Arg].Saves && len(best) > 2:
 			t.slots = slices.Clone(t.slots)
-			overlay(t.slots, s.groupsOf(state.Arg, at, len(best)), false)
+			record{offsets: t.slots}.overlay(s.groupsOf(state.Arg, at), false)
 		}
 		sim.stack = append(sim.stack, t)
 	}

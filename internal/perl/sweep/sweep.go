@@ -124,7 +124,7 @@ func (s *Sweep) First(origin int, slots []int) {
 	unset(slots)
 	slots[0] = origin
 	w := walk{pass: &s.passes[0], state: s.numbers[s.program.Start], at: origin}
-	s.follow(&w, slots, bits.UintSize) // the whole text is one cell
+	s.follow(&w, record{offsets: slots}, bits.UintSize) // the whole text is one cell
 	slots[1] = w.at
 }
 

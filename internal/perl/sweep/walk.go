@@ -16,8 +16,41 @@ type walk struct {
 // A place is where a walk stands. Its path from there on does not depend on how it came.
 type place = walk
 
+// A record holds the offsets of a run of slots. That of an assertion has only the assertion's own, or
+// a pattern with many would pay for all its groups at each of them.
+type record struct {
+	first   int // the slot of offsets[0]
+	offsets []int
+}
+
+func newRecord(slots program.SlotRange) record {
+	r := record{slots.From, make([]int, slots.To-slots.From)}
+	unset(r.offsets)
+	return r
+}
+
+// hasGroups reports whether r has more than the two slots of the match.
+func (r record) hasGroups() bool { return r.first+len(r.offsets) > 2 }
+
+// save sets a slot, if r has it. Of a group's turns the rightmost is reported, whichever way they are read.
+func (r record) save(slot, at int, leftward bool) {
+	i := slot - r.first
+	if 0 <= i && i < len(r.offsets) && (!leftward || r.offsets[i] < 0) {
+		r.offsets[i] = at
+	}
+}
+
+// overlay adds the slots that a later part of the same path sets.
+func (r record) overlay(later record, leftward bool) {
+	for i, at := range later.offsets {
+		if at >= 0 {
+			r.save(later.first+i, at, leftward)
+		}
+	}
+}
+
 // follow goes on until the walk accepts, which it reports, or comes into another cell of 1<<cellBits bytes.
-func (s *Sweep) follow(w *walk, slots []int, cellBits int) (accepted bool) {
+func (s *Sweep) follow(w *walk, slots record, cellBits int) (accepted bool) {
 	cell := w.at >> cellBits
 	for w.at>>cellBits == cell {
 		state := &w.states[w.state]
@@ -33,12 +66,10 @@ func (s *Sweep) follow(w *walk, slots []int, cellBits int) (accepted bool) {
 				w.state = state.Alt
 			}
 		case program.Save:
-			if int(state.Arg) < len(slots) && (!w.leftward || slots[state.Arg] < 0) {
-				slots[state.Arg] = w.at
-			}
+			slots.save(int(state.Arg), w.at, w.leftward)
 		case program.Assert:
-			if s.program.Assertions[state.Arg].Saves && len(slots) > 2 {
-				overlay(slots, s.groupsOf(state.Arg, w.at, len(slots)), w.leftward)
+			if s.program.Assertions[state.Arg].Saves && slots.hasGroups() {
+				slots.overlay(s.groupsOf(state.Arg, w.at), w.leftward)
 			}
 		}
 	}
@@ -55,21 +86,11 @@ func (s *Sweep) beyond(at int, leftward bool) int {
 	return at + size
 }
 
-// overlay adds to slots those that a later part of the same path sets.
-// Of a group's turns the rightmost is reported, whichever way they are read.
-func overlay(slots, later []int, leftward bool) {
-	for i, at := range later {
-		if at >= 0 && (!leftward || slots[i] < 0) {
-			slots[i] = at
-		}
-	}
-}
-
 // A stretch is a part of a walk, and the slots that it sets.
 type stretch struct {
 	from     place
 	crossing bool // it is the first in its block, but not in its walk
-	slots    []int
+	slots    record
 }
 
 // firstCellBits makes a first stretch about as long as it takes to look a place up.
@@ -80,14 +101,14 @@ const firstCellBits = 3
 // The bodies asked for at many offsets may all run to the end of the text. A walk therefore pauses
 // as it comes into a new cell of the text, and if an earlier walk came in the same way takes the rest
 // from that. Cells double up to the size of a block, so few places are kept and walks soon meet.
-func (s *Sweep) groupsOf(assertion int32, at, slotCount int) []int {
+func (s *Sweep) groupsOf(assertion int32, at int) record {
 	entry := s.program.Assertions[assertion].Entry
+	own := s.program.Assertions[assertion].Slots
 	w := walk{pass: &s.passes[s.program.States[entry].Layer], state: s.numbers[entry], at: at}
 	var stretches []stretch
 	rest, crossing := s.recent[w], false
 	for rest == nil {
-		part := stretch{w, crossing, make([]int, slotCount)}
-		unset(part.slots)
+		part := stretch{w, crossing, newRecord(own)}
 		accepted := s.follow(&w, part.slots, min(firstCellBits+len(stretches), s.blockBits))
 		stretches = append(stretches, part)
 		if accepted {
@@ -101,13 +122,13 @@ func (s *Sweep) groupsOf(assertion int32, at, slotCount int) []int {
 		clear(s.recent)
 	}
 	for _, part := range slices.Backward(stretches) {
-		overlay(part.slots, rest, w.leftward)
-		if !slices.Equal(part.slots, rest) {
-			rest = part.slots
+		part.slots.overlay(record{own.From, rest}, w.leftward)
+		if !slices.Equal(part.slots.offsets, rest) {
+			rest = part.slots.offsets
 		}
 		s.known(part.crossing)[part.from] = rest
 	}
-	return rest
+	return record{own.From, rest}
 }
 
 // known returns the places that are kept for the whole text, or those that are kept for a while.
