@@ -257,3 +257,17 @@ func TestPerlAssertionThatNeverHolds(t *testing.T) {
 		}
 	}
 }
+
+func TestPerlGroupsInWordsAreRefusedByName(t *testing.T) {
+	for name, openers := range map[string][]string{
+		"non-atomic look-around": {"napla", "naplb", "non_atomic_positive_lookahead", "non_atomic_positive_lookbehind"},
+		"script runs":            {"sr", "asr", "script_run", "atomic_script_run"},
+		"verbs":                  {"MARK", "PRUNE"},
+	} {
+		for _, opener := range openers {
+			_, err := perlDialect.Compile("(*" + opener + ":a)")
+			assert.ErrorIs(t, err, errors.ErrUnsupported)
+			assert.ErrorContains(t, err, name)
+		}
+	}
+}

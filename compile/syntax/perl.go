@@ -250,8 +250,10 @@ func (p *parser) refuseGroup(at int) {
 		p.refuse(at, causeRecursion)
 	case p.at("?C"):
 		p.refuse(at, "callouts are not supported")
-	case p.at("?*") || p.at("?<*"):
+	case p.at("?*"), p.at("?<*"), p.at("*napla:"), p.at("*naplb:"), p.at("*non_atomic_positive_look"):
 		p.refuse(at, "non-atomic look-around is not supported")
+	case p.at("*sr:"), p.at("*asr:"), p.at("*script_run:"), p.at("*atomic_script_run:"):
+		p.refuse(at, "script runs are not supported")
 	case len(rest) > 1 && rest[0] == '*' && (isLetter(rest[1]) || rest[1] == ':'):
 		p.pos++
 		p.refuse(at, "verbs such as (*"+clip.Text(p.span(isWord))+") are not supported")
