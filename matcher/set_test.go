@@ -125,3 +125,18 @@ func TestWarmSetAllocatesNothing(t *testing.T) {
 		require.NoError(t, err)
 	}
 }
+
+func TestAStreamNeedNotKeepItsTextForALineBreak(t *testing.T) {
+	set, err := matcher.Options{Dialect: syntax.Perl}.CompileSet(`a\Rb`)
+	require.NoError(t, err)
+	stream := set.NewStream()
+	_, err = stream.Write(make([]byte, 17<<20))
+	require.NoError(t, err)
+	fmt.Fprint(stream, "a\r")
+	fmt.Fprint(stream, "\nb")
+	require.Equal(t, []int{0}, stream.AppendMatches(nil))
+
+	set, err = matcher.Options{Dialect: syntax.Perl}.CompileSet(`a\R\nb`, `a\R\sb`, `a\R{2}b`, `a\R\n?b`)
+	require.NoError(t, err)
+	checkSet(t, testgen.New(23), set, []byte("a\r\nb"), []int{3})
+}

@@ -192,13 +192,26 @@ func union(a, b syntax.Set) syntax.Set {
 	return a.Union(b)
 }
 
-// givesBackInVain reports whether n is a greedy run of characters with which the sequel cannot begin.
+// givesBackInVain reports whether n can give back only characters with which the sequel cannot begin.
 func givesBackInVain(n *syntax.Node, next sequel) bool {
-	if n.Op != syntax.OpRepeat || n.Lazy {
-		return false
-	}
-	set, ok := oneChar(n.Sub[0])
+	set, ok := givenBack(n)
 	return ok && len(intersect(set, next.first)) == 0
+}
+
+// givenBack returns the characters that can follow a match of n that is not the preferred one. It knows
+// two shapes: a greedy run, and a pair of characters or else a single one, which is that of \R.
+func givenBack(n *syntax.Node) (set syntax.Set, ok bool) {
+	switch {
+	case n.Op == syntax.OpRepeat && !n.Lazy:
+		return oneChar(n.Sub[0])
+	case n.Op == syntax.OpAlternate && len(n.Sub) == 2:
+		pair := n.Sub[0]
+		_, single := oneChar(n.Sub[1])
+		if single && pair.Op == syntax.OpLiteral && len(pair.Text) == 2 {
+			return pair.Fold.Cases(pair.Text[1]), true
+		}
+	}
+	return nil, false
 }
 
 func intersect(a, b syntax.Set) syntax.Set { return a.Minus(b.Complement()) }
