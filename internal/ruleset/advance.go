@@ -50,11 +50,14 @@ func (s *search) advance(g *group, threads []int32, from, to int) (more bool) {
 		enough = max(s.tuning.passRules, 1)
 	}
 	open, own := s.countOpen(g, enough)
+	// A pass that skips to no run is dearer than a few rules alone. An anchored group first gets
+	// one piece, in which it usually ends.
+	tooFew := long && own < s.tuning.passRules && g.run.Length <= 1 && (from > 0 || !g.atStart)
 	switch {
 	case open == 0:
 		return false
 	case s.stream:
-	case long && own < s.tuning.passRules && g.run.Length <= 1 && (from > 0 || !g.atStart), g.automaton.Thrashes(to - from):
+	case tooFew, g.automaton.Thrashes(to - from):
 		s.dropGroup(g)
 		return false
 	case !g.atStart:

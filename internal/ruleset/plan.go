@@ -47,7 +47,7 @@ type tuning struct {
 	riderRate     float64 // a unit with a commoner one joins a group that reads every byte anyway
 	runRate       float64 // a run that is at least this rare is worth a pass of its own
 	runOverRate   float64 // but only in place of a clause that is commoner than this
-	firstPiece    int     // of a text; the pieces then double up to lastPiece
+	firstPiece    int     // of a text; the pieces then grow by pieceGrowth up to lastPiece
 	lastPiece     int
 	allowance     int // bytes that confirming a unit may read in any text
 	slack         int // looks that the filter may take in any text

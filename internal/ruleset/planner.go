@@ -50,6 +50,9 @@ func (d *draft) tail() int {
 
 func (d *draft) anchored() bool { return d.AtStart || d.tail() < formula.Unbounded }
 
+// needsPass reports whether, as things stand, a DFA must read the whole text for d.
+func (d *draft) needsPass() bool { return !d.filtered && !d.byRun && !d.anchored() }
+
 // A planner takes rules apart, and decides whether the filter or a group looks for each part.
 type planner struct {
 	*tuning
@@ -75,17 +78,26 @@ func (pl *planner) appendDrafts(drafts []draft, rule int32, root *syntax.Node) [
 
 func (pl *planner) draft(rule int32, b formula.Branch) draft {
 	d := draft{Formula: pl.analyzer.Of(b), rule: rule, node: b.Node()}
-	d.filtered = d.rate() <= pl.goodRate || d.Counts && d.Run.Length == 0 && len(d.Clauses) > 0 && d.rate() <= countsAllowance*pl.goodRate
-	if !d.filtered && !d.anchored() && d.Run.Length > 0 && d.Run.Lead.Max <= maxLead && d.Run.Rate() <= pl.runRate {
+	tolerated := pl.goodRate
+	if d.Counts && d.Run.Length == 0 && len(d.Clauses) > 0 {
+		tolerated *= countsAllowance
+	}
+	d.filtered = d.rate() <= tolerated
+	if d.needsPass() && pl.isUseful(d.Run) {
 		d.byRun = d.rate() > pl.runOverRate
 		d.filtered = !d.byRun
 	}
 	return d
 }
 
+// isUseful reports whether a run is rare enough to skip to, and near enough to the start of a match.
+func (pl *planner) isUseful(run formula.Run) bool {
+	return run.Length > 0 && run.Lead.Max <= maxLead && run.Rate() <= pl.runRate
+}
+
 // distribute takes apart a branch that would go to a DFA, such as \b(?:key_\w+|[0-9a-f]{40})\b, if none of its parts would.
 func (pl *planner) distribute(whole *draft, b formula.Branch) []draft {
-	if whole.filtered || whole.byRun || whole.anchored() {
+	if !whole.needsPass() {
 		return nil
 	}
 	at := slices.IndexFunc(b, func(n *syntax.Node) bool { return n.Op == syntax.OpAlternate })
@@ -123,7 +135,8 @@ func (pl *planner) admitFairClauses(drafts []draft) {
 	var rest []*draft
 	sum := 0.0
 	for i := range drafts {
-		if d := &drafts[i]; !d.filtered && !d.byRun && !d.anchored() {
+		d := &drafts[i]
+		if d.needsPass() {
 			rest = append(rest, d)
 			sum += d.rate()
 		}
@@ -153,7 +166,8 @@ func groupCrowds(drafts []draft) {
 func (pl *planner) fillPass(drafts []draft) {
 	var first simd.ByteSet
 	for i := range drafts {
-		if d := &drafts[i]; !d.filtered && !d.byRun && !d.anchored() {
+		d := &drafts[i]
+		if d.needsPass() {
 			first = first.Union(d.First)
 		}
 	}

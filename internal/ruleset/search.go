@@ -137,6 +137,9 @@ func (s *search) sweepInOrder() {
 	}
 }
 
+// pieceGrowth is how many times longer each piece of a text is than the one before.
+const pieceGrowth = 4
+
 // sweep takes some groups, and perhaps the filter, through the text together, for as long as any has something to look for.
 // The pieces start small, so that an answer near the start of a long text costs little.
 func (s *search) sweep(groups []*group, filtering bool) {
@@ -151,7 +154,7 @@ func (s *search) sweep(groups []*group, filtering bool) {
 		}
 		s.live, s.next = s.next, s.live
 		from = to
-		size = min(4*size, s.tuning.lastPiece)
+		size = min(pieceGrowth*size, s.tuning.lastPiece)
 	}
 }
 

@@ -127,11 +127,12 @@ func (s *search) resume(st *Stream, text []byte, final bool) {
 // A scan begins the unit's span before the end of its hit, and the hits are taken in the order of their ends,
 // as later writes must take them. So a unit's scans never begin earlier than one that is done or under way.
 func (s *search) filterStream(read int) {
+	awaited := func(t trigger) bool { return s.awaits(&t) }
 	s.hits = s.hits[:0]
 	for from := max(read-oddGrowth*streamLiteral, 0); from < len(s.text); {
 		from = s.filter.finder.Find(&s.found, s.text, from, len(s.text))
 		for _, hit := range s.found.Hits {
-			if hit.End > read && slices.ContainsFunc(s.filter.triggers.of(hit.Literal), func(t trigger) bool { return s.awaits(&t) }) {
+			if hit.End > read && slices.ContainsFunc(s.filter.triggers.of(hit.Literal), awaited) {
 				s.hits = append(s.hits, hit)
 			}
 		}
