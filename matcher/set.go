@@ -12,7 +12,8 @@ import (
 // rules need, and only the rules that can still match are run.
 //
 // A search takes time linear in the text, stops once its answer is known, and allocates nothing once
-// the Set is warm. A Set is safe for concurrent use, and all goroutines share its automata.
+// the Set is warm. A Set is safe for concurrent use, and all goroutines share its automata, except
+// those that confirm a pattern with look-around or atomic groups.
 type Set struct {
 	rules  setRules
 	engine *ruleset.Set

@@ -13,8 +13,9 @@ func (s *Set) NewStream() *Stream { return &Stream{s.engine.NewStream()} }
 
 // Write adds p to the text. A piece may end anywhere, even inside a character.
 //
-// Only a Set in the Perl dialect can make it fail. If a pattern has a look-around or an atomic group with no
-// regular equivalent, the stream keeps its whole text, and refuses a write that would take that past 16 MiB.
+// Only a Set in the Perl dialect can make it fail. If a pattern has a look-around or an atomic group that cannot be
+// rewritten with ordinary operators, such as a(?!.*b), the stream keeps its whole text. It then refuses a write that
+// would take that past 16 MiB, and each [Stream.AppendMatches] searches all of it.
 func (s *Stream) Write(p []byte) (n int, err error) {
 	if err := s.engine.Write(p); err != nil {
 		return 0, err
