@@ -31,6 +31,7 @@ type config struct {
 	fileRules, dirRules []fileRule
 	types               []walk.Type // with those of --type-add; nil until they are needed
 	typeRules           []fileRule
+	typeDefinitions     []fileRule // the values of --type-add
 
 	before, after, context int64
 	color, generate        string // "" if not given
@@ -39,6 +40,7 @@ type config struct {
 	names, numbers, heading *bool // nil unless a flag has said yes or no
 
 	dialectGiven, directoriesGiven, files bool
+	choosesFiles                          bool // a flag of the command line, such as -g, makes sense only for a tree
 	hidden, noIgnore, caseUndone          bool // the last: no flag about case has followed --no-ignore
 	noSeparator, noConfig                 bool
 	help, version, typeList               bool

@@ -41,9 +41,17 @@ func (c *config) readDefaults(name string) error {
 	if err != nil {
 		return fmt.Errorf("%s%w", c.origin, err)
 	}
-	c.origin = ""
-	c.dialectGiven = false // the command line may choose another
+	c.endDefaults()
 	return nil
+}
+
+// endDefaults forgets what a flag implies only when it is typed for one search.
+func (c *config) endDefaults() {
+	c.origin = ""
+	c.dialectGiven = false     // the command line may choose another
+	c.directoriesGiven = false // or ask for a tree
+	c.choosesFiles = false     // or every search of a pipe would search the directory in its place
+	c.caseUndone = false       // here --no-ignore abbreviates nothing
 }
 
 // applyDefault applies one flag of the file, with its value.
@@ -58,7 +66,7 @@ func (c *config) applyDefault(command *cli.Command, args []string) error {
 		return err
 	case len(operands) > 0 || args[0] == "--":
 		return fmt.Errorf("'%s' is not a flag", args[0])
-	case c.patterns != nil || c.help || c.version || c.generate != "":
+	case c.patterns != nil || c.files || c.typeList || c.help || c.version || c.generate != "":
 		return fmt.Errorf("'%s' cannot be a default; give it on the command line", args[0])
 	}
 	return nil

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/kleene/kleene/internal/grep/glob"
@@ -18,6 +19,7 @@ func (c *config) compileGlob(pattern string) glob.Glob {
 
 func (c *config) addGlob(foldCase bool) func(string) error {
 	return func(pattern string) error {
+		c.choosesFiles = true
 		if c.Walk.Globs == nil {
 			c.Walk.Globs = new(ignore.Globs)
 		}
@@ -119,11 +121,18 @@ func (c *config) followLinks(string) error {
 	return nil
 }
 
+func (c *config) obeyGit(string) error {
+	c.Walk.Ignore.Everywhere = true
+	c.choosesFiles = true
+	return nil
+}
+
 func (c *config) setMaxDepth(value string) error {
 	n, ok := parseCount(value)
 	if !ok || n < 0 {
 		return fmt.Errorf("%s: invalid depth", value)
 	}
-	c.Walk.MaxDepth = int(min(n, 1<<30))
+	c.Walk.MaxDepth = int(min(n, math.MaxInt))
+	c.choosesFiles = true
 	return nil
 }

@@ -45,6 +45,9 @@ func run(program string, args []string) int {
 		}
 		c.command().Parse(args) // it has just been found sound
 	}
+	if err := c.defineTypes(); err != nil {
+		return c.fail(err.Error())
+	}
 	switch {
 	case c.typeList:
 		return c.show(c.listTypes())

@@ -42,7 +42,7 @@ func (c *config) resolveWalk(operands []string) []string {
 	w := &c.Walk
 	// As in ripgrep, a project is not searched in place of a pipe or a file on standard input.
 	piped := c.Project && len(operands) == 0 && !c.files && w.Directories != walk.Recurse && hasInput()
-	if !c.directoriesGiven && (c.files || c.Project || w.Ignore.Everywhere || w.Globs != nil || c.typeRules != nil || w.MaxDepth != unset) {
+	if !c.directoriesGiven && (c.files || c.Project || c.choosesFiles) {
 		w.Directories = walk.Recurse
 	}
 	if c.Project {

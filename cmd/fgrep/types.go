@@ -41,6 +41,21 @@ func (c *config) typePatterns(name string) (patterns []string, err error) {
 	return c.types[i].Patterns, nil
 }
 
+func (c *config) addTypeDefinition(definition string) error {
+	c.typeDefinitions = append(c.typeDefinitions, fileRule{value: definition, origin: c.origin})
+	return nil
+}
+
+// defineTypes comes after all flags, since a type on the command line may include one of the defaults.
+func (c *config) defineTypes() error {
+	for _, definition := range c.typeDefinitions {
+		if err := c.defineType(definition.value); err != nil {
+			return fmt.Errorf("%s%w", definition.origin, err)
+		}
+	}
+	return nil
+}
+
 // defineType reads NAME:GLOB, or NAME:include:TYPE,TYPE.
 func (c *config) defineType(definition string) error {
 	name, patterns, err := c.parseType(definition)
@@ -85,6 +100,7 @@ func (c *config) parseType(definition string) (name string, patterns []string, e
 
 func (c *config) addType(include bool) func(string) error {
 	return func(name string) error {
+		c.choosesFiles = true
 		c.typeRules = append(c.typeRules, fileRule{value: name, include: include, origin: c.origin})
 		return nil
 	}
