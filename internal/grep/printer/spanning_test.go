@@ -41,6 +41,7 @@ func (c trial) spanningTwin() (output string, count int64) {
 		text = strings.ReplaceAll(text, "\r\n", "\n")
 	}
 	touched := map[int]bool{}
+	afterNewline := regexp.MustCompile(`(?m)\A\n(?:` + c.pattern + ")")
 	for _, m := range regexp.MustCompile("(?m)"+c.pattern).FindAllStringIndex(text, -1) {
 		if m[0] == len(text) && (text == "" || strings.HasSuffix(text, "\n")) {
 			break // it is in no line
@@ -48,6 +49,10 @@ func (c trial) spanningTwin() (output string, count int64) {
 		count++
 		for at := m[0]; at < max(m[1], m[0]+1); at++ {
 			touched[strings.Count(text[:at], "\n")] = true
+		}
+		// An empty match that abuts this one is not listed, and still selects its line.
+		if m[1] > 0 && text[m[1]-1] == '\n' && afterNewline.MatchString(text[m[1]-1:]) {
+			touched[strings.Count(text[:m[1]], "\n")] = true
 		}
 	}
 	number := 0

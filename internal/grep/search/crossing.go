@@ -14,6 +14,8 @@ type spanning struct {
 	encoding syntax.Encoding
 	cuttable bool // a match depends only on its own text and the character on each side, and is not empty
 
+	emptyAt syntax.Look // where the empty word is sure to match
+
 	newlines      int        // the most in one match, up to manyNewlines
 	before, after syntax.Set // what a match can have next to a newline
 	leads         bool       // a match can start with a newline
@@ -34,7 +36,7 @@ func (o *QueryOptions) spanLines(q *Query, patterns []string, forLines *syntax.T
 	if len(o.And) > 0 || len(o.Not) > 0 {
 		return nil, errSpanningCondition
 	}
-	q.span = &spanning{encoding: tree.Encoding}
+	q.span = &spanning{encoding: tree.Encoding, emptyAt: emptyAt(tree.Root, map[*syntax.Node]syntax.Look{})}
 	if hasNode(tree.Root, func(n *syntax.Node) bool { return n.Op > syntax.OpCapture || seesTextEdge(n) }) {
 		return tree, nil
 	}
@@ -90,6 +92,35 @@ func takesNewline(n *syntax.Node) bool { return n.Set.Contains('\n') || slices.C
 
 func seesTextEdge(n *syntax.Node) bool {
 	return n.Op == syntax.OpLook && n.Look != newlineAsEdge(n.Look)
+}
+
+// emptyAt returns where n matches the empty word, as far as the character on each side decides that.
+func emptyAt(n *syntax.Node, known map[*syntax.Node]syntax.Look) syntax.Look {
+	const anywhere = syntax.WordBoundary | syntax.NotWordBoundary
+	look, ok := known[n]
+	if ok {
+		return look
+	}
+	switch n.Op {
+	case syntax.OpLook:
+		look = n.Look
+	case syntax.OpAlternate:
+		for _, sub := range n.Sub {
+			look |= emptyAt(sub, known)
+		}
+	case syntax.OpEmpty, syntax.OpKeep, syntax.OpConcat, syntax.OpCapture:
+		look = anywhere
+		for _, sub := range n.Sub {
+			look &= emptyAt(sub, known)
+		}
+	case syntax.OpRepeat:
+		look = anywhere
+		if n.Min > 0 {
+			look = emptyAt(n.Sub[0], known)
+		}
+	}
+	known[n] = look
+	return look
 }
 
 // An outline is what a node's matches can be like. It errs towards allowing more.

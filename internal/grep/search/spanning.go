@@ -6,6 +6,7 @@ import (
 	"sort"
 	"unicode/utf8"
 
+	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/internal/grep/input"
 	"github.com/kleene/kleene/internal/simd"
 	"github.com/kleene/kleene/matcher"
@@ -70,6 +71,9 @@ func (w *worker) searchSpanning(chunk input.Chunk, p *page, f *finding) {
 		f.selected = sort.Search(len(b.Matches), func(i int) bool { return f.binary && lastByte(b.Matches[i]) >= textEnd })
 		f.binarySelected = len(b.Matches) - f.selected
 		keepMatches(b, f.selected)
+		if f.binary {
+			w.keepLines(b, textEnd)
+		}
 	}
 	b.Text = text[:textEnd]
 	if w.LineNumbers {
@@ -96,7 +100,8 @@ func (w *worker) locateSpanning(b *Block) {
 		if n := len(b.Selected); n > 0 {
 			done = b.Selected[n-1].End
 		}
-		if lastByte(m) < done || done == len(b.Text) {
+		last := w.query.lastSelected(b.Text, m)
+		if last < done || done == len(b.Text) {
 			return true
 		}
 		start := done
@@ -106,9 +111,25 @@ func (w *worker) locateSpanning(b *Block) {
 		if start > done || done == 0 {
 			b.Selected = append(b.Selected, matcher.Span{Start: start})
 		}
-		b.Selected[len(b.Selected)-1].End = lineEnd(b.Text, lastByte(m))
+		b.Selected[len(b.Selected)-1].End = lineEnd(b.Text, last)
 		return true
 	})
+}
+
+// lastSelected returns an offset in the last line that a match selects. An empty match that abuts
+// another is not reported, but selects its line, or ^\s*$ would miss the second of two empty lines.
+func (q *Query) lastSelected(text []byte, m matcher.Span) int {
+	if q.span.emptyAt == 0 || m.End == m.Start || m.End == len(text) || text[m.End-1] != '\n' {
+		return lastByte(m)
+	}
+	next := q.span.encoding.KindAfter(text, m.End)
+	if q.lines.CRLF && bytes.HasPrefix(text[m.End:], []byte("\r\n")) {
+		next = syntax.KindNewline
+	}
+	if q.span.emptyAt.Holds(syntax.KindNewline, next) {
+		return m.End
+	}
+	return lastByte(m)
 }
 
 // eachSpanning visits the matches in a chunk that lies in place, with their replacements if those are wanted.
