@@ -29,6 +29,7 @@ type config struct {
 	query    search.QueryOptions
 
 	fileRules, dirRules []fileRule
+	globDoubts          []string    // the warnings about -g, which wait in case -s follows
 	types               []walk.Type // with those of --type-add; nil until they are needed
 	typeRules           []fileRule
 	typeDefinitions     []fileRule // the values of --type-add

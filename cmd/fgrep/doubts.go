@@ -10,15 +10,31 @@ import (
 
 	"github.com/kleene/kleene/compile/syntax"
 	"github.com/kleene/kleene/internal/clip"
+	"github.com/kleene/kleene/internal/grep/glob"
 	"github.com/kleene/kleene/internal/grep/search"
 	"github.com/kleene/kleene/internal/grep/walk"
 )
+
+// warns reports whether likely mistakes are named.
+func (c *config) warns() bool { return !c.NoMessages && !c.NoHints }
+
+// doubtEmptyLine warns of an empty line in a file of patterns, since it makes the others pointless.
+func (c *config) doubtEmptyLine(file string, patterns []string) {
+	empty := slices.Index(patterns, "")
+	if empty >= 0 && c.warns() && !c.query.Syntax.WholeText && !allEmpty(patterns) {
+		c.warn(fmt.Sprintf("%s:%d: an empty line is a pattern too, and matches everywhere; remove it", file, empty+1))
+	}
+}
+
+func allEmpty(patterns []string) bool {
+	return !slices.ContainsFunc(patterns, func(p string) bool { return p != "" })
+}
 
 // doubt returns a warning if a pattern was likely meant otherwise than it was read, else "".
 // Most readings are doubted only when no line has matched.
 func (c *config) doubt(patterns []string, unmatched bool) string {
 	dialect := c.query.Syntax.Dialect
-	if c.NoMessages || c.NoHints || dialect == syntax.Fixed {
+	if !c.warns() || dialect == syntax.Fixed {
 		return ""
 	}
 	for _, pattern := range slices.Concat(patterns, slices.Concat(c.query.And...), c.query.Not) {
@@ -165,10 +181,34 @@ func globDoubt(pattern string, rule *walk.Rule, recursive bool) string {
 		return "it is one glob, not a list; repeat the flag"
 	case strings.Contains(pattern, `\.`) || strings.HasSuffix(pattern, "$") || strings.HasPrefix(pattern, "^"):
 		return "it is a glob, not a regular expression"
-	case len(pattern) > 2 && strings.ContainsAny(pattern[:1], `"'`) && pattern[0] == pattern[len(pattern)-1]:
+	case isQuoted(pattern):
 		return "the quotes are part of it"
 	case rule.Include && rule.Glob.Literal() && strings.HasPrefix(pattern, "."):
 		return "it must match the whole name; an extension is *" + pattern
 	}
 	return ""
+}
+
+// pathGlobDoubt returns why a glob of -g was evidently meant otherwise, or "" if there is no such reason.
+func pathGlobDoubt(pattern string) string {
+	pattern = strings.TrimPrefix(pattern, "!")
+	if isQuoted(pattern) {
+		return "the quotes are part of it"
+	}
+	alternatives, _ := glob.Expand(pattern) // it has been found sound
+	for _, p := range alternatives {
+		switch {
+		case strings.HasPrefix(p, "./"):
+			return "paths are compared without ./; a leading / stands for the working directory"
+		case strings.Contains(p, ",*.") || strings.Contains(p, "|*.") || strings.Contains(p, " *."):
+			return "it is one glob, not a list; repeat the flag, or write *.{a,b}"
+		case strings.Contains(p, `\.`) && strings.HasSuffix(p, "$"):
+			return "it is a glob, not a regular expression"
+		}
+	}
+	return ""
+}
+
+func isQuoted(text string) bool {
+	return len(text) > len(`""`) && strings.ContainsAny(text[:1], `"'`) && text[0] == text[len(text)-1]
 }

@@ -26,6 +26,9 @@ func (c *config) addGlob(foldCase bool) func(string) error {
 		if err := c.Walk.Globs.Add(pattern, foldCase); err != nil {
 			return fmt.Errorf("bad glob '%s': %w", pattern, err)
 		}
+		if cause := pathGlobDoubt(pattern); cause != "" {
+			c.globDoubts = append(c.globDoubts, fmt.Sprintf("%swarning: in the glob '%s', %s", c.origin, pattern, cause))
+		}
 		return nil
 	}
 }
@@ -40,6 +43,7 @@ type fileRule struct {
 func (c *config) addFileRule(rule fileRule) func(string) error {
 	return func(value string) error {
 		rule.value = value
+		rule.origin = c.origin
 		c.fileRules = append(c.fileRules, rule)
 		return nil
 	}
@@ -49,24 +53,29 @@ func (c *config) excludeDir(pattern string) error {
 	if trimmed := strings.TrimRight(pattern, "/"); trimmed != "" {
 		pattern = trimmed
 	}
-	c.dirRules = append(c.dirRules, fileRule{value: pattern})
+	c.dirRules = append(c.dirRules, fileRule{value: pattern, origin: c.origin})
 	return nil
 }
 
 // readFileRules comes after all flags, since they say how a file of globs is read and what types there are.
 func (c *config) readFileRules() error {
+	if c.warns() && c.Walk.Directories == walk.Recurse {
+		for _, doubt := range c.globDoubts {
+			c.warn(doubt)
+		}
+	}
 	for _, rule := range c.dirRules {
-		c.Walk.Dirs = append(c.Walk.Dirs, c.nameRule("--exclude-dir=", rule.value, false))
+		c.Walk.Dirs = append(c.Walk.Dirs, c.nameRule(rule.origin+"--exclude-dir=", rule.value, false))
 	}
 	for _, rule := range c.fileRules {
 		switch {
 		case rule.include:
-			c.Walk.Files = append(c.Walk.Files, c.nameRule("--include=", rule.value, true))
+			c.Walk.Files = append(c.Walk.Files, c.nameRule(rule.origin+"--include=", rule.value, true))
 		case !rule.isFile:
-			c.Walk.Files = append(c.Walk.Files, c.nameRule("--exclude=", rule.value, false))
+			c.Walk.Files = append(c.Walk.Files, c.nameRule(rule.origin+"--exclude=", rule.value, false))
 		default:
 			if err := c.excludeFrom(rule.value); err != nil {
-				return err
+				return fmt.Errorf("%s%w", rule.origin, err)
 			}
 		}
 	}

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"slices"
 	"syscall"
 
 	"github.com/kleene/kleene/internal/cli"
@@ -107,8 +106,9 @@ func (c *config) selectsNothing(patterns []string) bool {
 	case len(patterns) == 0:
 		return !c.query.Invert
 	}
-	return c.query.Invert && !c.query.Syntax.WholeWord && !c.query.Syntax.WholeText && c.query.And == nil && c.query.Not == nil &&
-		!slices.ContainsFunc(patterns, func(p string) bool { return p != "" })
+	q := &c.query
+	narrowed := q.Syntax.WholeWord || q.Syntax.WholeText || q.And != nil || q.Not != nil
+	return q.Invert && !narrowed && allEmpty(patterns)
 }
 
 func (c *config) show(text string) int {

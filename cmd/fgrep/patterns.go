@@ -48,6 +48,7 @@ func (c *config) readPatterns() (*patternList, error) {
 		if text != "" {
 			list.patterns = append(list.patterns, strings.Split(strings.TrimSuffix(text, "\n"), "\n")...)
 		}
+		c.doubtEmptyLine(source.value, list.patterns[start:])
 		list.files = append(list.files, patternFile{source.value, start, len(list.patterns)})
 	}
 	return list, nil

@@ -47,8 +47,9 @@ func (f Filter) admits(name string) bool {
 // chooses reports whether the filter admits only the names that it includes.
 func (f Filter) chooses() bool { return len(f) > 0 && f[0].Include }
 
-// Doubts returns the doubts about the patterns that have matched nothing. The walk must be over.
-func (w *Walker) Doubts() (doubts []string) {
+// Doubts returns the doubts about ignore files, and about the patterns that have matched nothing. The walk must be over.
+func (w *Walker) Doubts() []string {
+	doubts := slices.Clone(w.misread)
 	for _, r := range slices.Concat(w.Files, w.Dirs) {
 		if r.Doubt != "" {
 			doubts = append(doubts, r.Doubt)

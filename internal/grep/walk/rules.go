@@ -107,5 +107,21 @@ func (w *Walker) loadFile(d *directory, c child) error {
 	if err != nil {
 		return err
 	}
+	if cause := misreading(text); cause != "" {
+		w.misread = append(w.misread, c.path+": "+cause)
+	}
 	return d.scope.Add(file, c.path, text)
+}
+
+// misreading returns why an ignore file's rules evidently are not read as they were meant, or "".
+func misreading(text string) string {
+	if strings.Contains(text, "\x00") && input.GuessUTF16(text) != "" {
+		return "looks like UTF-16 with no byte-order mark, so its rules are misread; save it as UTF-8"
+	}
+	line := strings.Trim(text, "\r\n")
+	line = strings.ReplaceAll(line, "[\r]", "") // the usual rule for macOS's Icon files
+	if !strings.Contains(line, "\n") && strings.Contains(line, "\r") {
+		return "read as one line, since CR alone ends none; save it with LF or CRLF"
+	}
+	return ""
 }

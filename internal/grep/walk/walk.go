@@ -84,6 +84,7 @@ type Walker struct {
 	Skipped Skips
 
 	opener   input.Opener // of ignore files
+	misread  []string     // a warning for each of those that was saved in a way that defeats its rules
 	operands []string
 	stack    []*directory
 	lister   lister
