@@ -3,6 +3,7 @@ package job
 
 import (
 	"bufio"
+	"errors"
 	"io"
 	"io/fs"
 	"os"
@@ -166,7 +167,10 @@ func (j *job) conclude(name string, o *outcome) bool {
 		j.warn(name + ": binary file matches")
 	}
 	if o.err != nil {
-		if j.Troubled = j.Troubled || o.err != walk.ErrLoop; !j.NoMessages {
+		j.Troubled = j.Troubled || o.err != walk.ErrLoop
+		// NoMessages is about files that cannot be read, and this one could.
+		_, undecided := errors.AsType[*search.LimitError](o.err)
+		if undecided || !j.NoMessages {
 			j.warn(name + ": " + input.Cause(o.err))
 		}
 	}
