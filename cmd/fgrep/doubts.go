@@ -51,6 +51,9 @@ func (c *config) doubt(patterns []string, unmatched bool) string {
 		if cause == "" && unmatched && dialect != syntax.BRE && dialect != syntax.ERE && c.seeksBytes(pattern) {
 			cause = `escapes such as \xFF are characters, sought as UTF-8; set LC_ALL=C to search for bytes`
 		}
+		if cause == "" && unmatched && c.seeksLineBreak(pattern) {
+			cause = `\R matches no newline, since no line contains one; with --multiline a match can span lines`
+		}
 		if cause != "" {
 			return fmt.Sprintf("warning: in '%s', %s", strings.Map(visible, clip.Text(pattern)), cause)
 		}
@@ -136,6 +139,13 @@ func isIdleGroup(tokens []string) bool {
 		return false
 	}
 	return end+1 == len(tokens) || !strings.Contains("*?{", tokens[end+1]) && (tokens[end+1] != "+" || end == 2)
+}
+
+// seeksLineBreak reports whether a pattern has \R where lines are searched one by one.
+// That is no error, as \n is, because \R matches a form feed and its like too.
+func (c *config) seeksLineBreak(pattern string) bool {
+	q := &c.query
+	return q.Syntax.Dialect == syntax.Perl && !q.Multiline && !q.NullData && slices.Contains(tokens(pattern), `\R`)
 }
 
 // seeksBytes reports whether a pattern's numeric escapes look like bytes, which they are only in the C locale.

@@ -12,7 +12,7 @@ import (
 const perlCure = "; -P reads Perl's syntax"
 
 // perlEscapes are the letters that have a meaning after a backslash in Perl's syntax, and none in POSIX's.
-const perlEscapes = "AZzKRhHVNdDtrfepPxQ"
+const perlEscapes = "AZzKRhHVNdDntrfepPxQ"
 
 func acceptedAsPerl(o syntax.Options, pattern string) bool {
 	o.Dialect = syntax.Perl
