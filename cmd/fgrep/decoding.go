@@ -10,7 +10,8 @@ import (
 )
 
 func (c *config) setEncoding(name string) error {
-	if c.Decoding.Encoding = input.EncodingNamed(name); c.Decoding.Encoding == nil && name != "auto" {
+	c.Decoding.Encoding = input.EncodingNamed(name)
+	if c.Decoding.Encoding == nil && name != "auto" {
 		return fmt.Errorf("unknown encoding '%s'; it may be auto, %s", name, strings.Join(input.EncodingNames(), ", "))
 	}
 	return nil

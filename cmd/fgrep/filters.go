@@ -105,7 +105,8 @@ func (c *config) nameRule(origin, pattern string, include bool) walk.Rule {
 
 // setDirectories takes any unambiguous start of an action, as GNU grep does.
 func (c *config) setDirectories(value string) error {
-	switch c.directoriesGiven = true; {
+	c.directoriesGiven = true
+	switch {
 	case len(value) > 2 && strings.HasPrefix("read", value):
 		c.Walk.Directories = walk.ReadDirectories
 	case len(value) > 2 && strings.HasPrefix("recurse", value):
@@ -119,7 +120,8 @@ func (c *config) setDirectories(value string) error {
 }
 
 func (c *config) setDevices(value string) error {
-	if c.Walk.Devices = walk.ReadDevices; value == "skip" {
+	c.Walk.Devices = walk.ReadDevices
+	if value == "skip" {
 		c.Walk.Devices = walk.SkipDevices
 	}
 	return nil

@@ -70,7 +70,8 @@ func (s Syntax) Compile(pattern string) Glob {
 		}
 	}
 	var ok bool
-	if g.full, ok = s.rewrite(s.characters(pattern)); !ok {
+	g.full, ok = s.rewrite(s.characters(pattern))
+	if !ok {
 		g.form = never
 	}
 	return g

@@ -41,7 +41,8 @@ func (s Syntax) rewrite(pattern []rune) (string, bool) {
 			}
 			i += length
 		case '\\':
-			if i++; i == len(pattern) {
+			i++
+			if i == len(pattern) {
 				return "", false
 			}
 			r = pattern[i]
@@ -76,7 +77,8 @@ func (s Syntax) bracket(text []rune) (set syntax.Set, length int, ok bool) {
 	}
 	for first := i; i < len(text); {
 		if text[i] == ']' && i > first {
-			if set = syntax.NewSet(ranges...); negated {
+			set = syntax.NewSet(ranges...)
+			if negated {
 				set = complement(set)
 			}
 			return set, i + 1, true
@@ -93,7 +95,8 @@ func (s Syntax) bracket(text []rune) (set syntax.Set, length int, ok bool) {
 		hi := lo
 		if i+1 < len(text) && text[i] == '-' && text[i+1] != ']' {
 			i++
-			if hi = next(); s == Git {
+			hi = next()
+			if s == Git {
 				hi = max(lo, hi) // git has taken the first end by the time it sees the dash
 			}
 		}

@@ -26,7 +26,10 @@ type config struct {
 	knownRemotes []string // from an earlier reading
 }
 
-const maxConfigReads = 100
+const (
+	maxConfigReads     = 100  // ends a cycle of includes
+	maxConfigVariables = 1000 // bounds the time that a wild GIT_CONFIG_COUNT costs
+)
 
 // readConfig reads git's configuration for a repository.
 func readConfig(r repository) *config {
@@ -72,7 +75,7 @@ func (c *config) readAll() {
 		c.read(from(c.repository.own, "config.worktree"))
 	}
 	count, _ := strconv.Atoi(os.Getenv("GIT_CONFIG_COUNT"))
-	for i := range min(count, 1000) {
+	for i := range min(count, maxConfigVariables) {
 		n := strconv.Itoa(i)
 		c.set("", canonicalKey(os.Getenv("GIT_CONFIG_KEY_"+n)), os.Getenv("GIT_CONFIG_VALUE_"+n))
 	}
@@ -99,7 +102,8 @@ func isTrue(value string) bool {
 
 // read applies one file. Like git, it passes over one that it may not read.
 func (c *config) read(name string) {
-	if c.reads++; c.reads <= maxConfigReads {
+	c.reads++
+	if c.reads <= maxConfigReads {
 		text, _ := readText(name)
 		parseConfig(text, func(key, value string) { c.set(name, key, value) })
 	}
@@ -232,7 +236,8 @@ func cutQuoted(text string) (word, rest string) {
 func parseConfig(text string, set func(key, value string)) {
 	text, section := strings.ReplaceAll(text, "\r\n", "\n"), ""
 	for {
-		switch text = strings.TrimLeft(text, " \t\n"); {
+		text = strings.TrimLeft(text, " \t\n")
+		switch {
 		case text == "":
 			return
 		case text[0] == '#' || text[0] == ';':
@@ -241,13 +246,15 @@ func parseConfig(text string, set func(key, value string)) {
 			var header string
 			header, text = cutValue(text[1:], "]")
 			name, sub, hasSub := strings.Cut(header, " ")
-			if section = strings.ToLower(name) + "."; hasSub {
+			section = strings.ToLower(name) + "."
+			if hasSub {
 				section += strings.TrimLeft(sub, " ") + "."
 			}
 			text = strings.TrimPrefix(text, "]")
 		default:
 			key, value := "", "true"
-			if key, text = cutValue(text, "=#;"); strings.HasPrefix(text, "=") {
+			key, text = cutValue(text, "=#;")
+			if strings.HasPrefix(text, "=") {
 				value, text = cutValue(text[1:], "#;")
 			}
 			set(section+strings.ToLower(key), value)

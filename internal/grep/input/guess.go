@@ -89,7 +89,8 @@ func likeness(data []byte, order binary.ByteOrder) int {
 		case r == ' ' || r == '\n' || r == '\t' || r == '\r' || r == '\f':
 			ascii, spaces = ascii+1, spaces+1
 		case utf16.IsSurrogate(r) && len(data) > 2:
-			if data = data[2:]; utf16.DecodeRune(r, rune(order.Uint16(data))) == unicode.ReplacementChar {
+			data = data[2:]
+			if utf16.DecodeRune(r, rune(order.Uint16(data))) == unicode.ReplacementChar {
 				return 0
 			}
 		case r < ' ' || 0x7F <= r && r < 0xA0 || 0xE000 <= r && r < 0xF900 || r >= 0xFFFE:

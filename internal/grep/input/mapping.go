@@ -27,7 +27,8 @@ func (s *Source) Chunks(l Layout) Chunks {
 		if text := s.mapText(); text != nil {
 			return mappedChunks{Slices{Layout: l, Text: text}, s}
 		}
-		if s.copier = openCopier(s.file, s.start+s.Size); s.copier != nil {
+		s.copier = openCopier(s.file, s.start+s.Size)
+		if s.copier != nil {
 			ranges.At = from(s.copier, s.start)
 		}
 	case s.MayMap():

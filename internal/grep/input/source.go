@@ -105,7 +105,8 @@ func (s *Source) stat() (err error) {
 	s.Reader, s.Live = s.file, !s.Info.Mode().IsRegular()
 	if !s.Live {
 		// Files under /proc report no size, yet have content that can only be read in order.
-		if s.Size = s.Info.Size(); s.Size > 0 {
+		s.Size = s.Info.Size()
+		if s.Size > 0 {
 			s.At = readerAt(s.file)
 		}
 	}
@@ -114,7 +115,8 @@ func (s *Source) stat() (err error) {
 
 // skip makes At and Size leave out the first n bytes.
 func (s *Source) skip(n int64) {
-	if s.start += n; s.Size > 0 {
+	s.start += n
+	if s.Size > 0 {
 		s.Size = max(0, s.Size-n)
 	}
 	if s.At != nil {
@@ -143,7 +145,8 @@ func (s *Source) fill(p []byte) (filled int) {
 		switch {
 		case s.err != nil:
 		case n == 0:
-			if empty++; empty == maxEmptyReads {
+			empty++
+			if empty == maxEmptyReads {
 				s.err = io.ErrNoProgress
 			}
 		case filled < len(p) && s.taken == s.Size:

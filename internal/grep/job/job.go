@@ -146,11 +146,13 @@ func (j *job) emit(o *outcome, text []byte) {
 
 // conclude prints the rest of a file's output and its messages, and reports whether the job goes on.
 func (j *job) conclude(name string, o *outcome) bool {
-	if j.emit(o, nil); j.Print.LineBuffered {
+	j.emit(o, nil)
+	if j.Print.LineBuffered {
 		j.flush()
 	}
 	j.grouped = j.grouped || o.grouped
-	if j.Selected = j.Selected || o.selected; j.Quiet && j.Selected && !j.Stats || j.Err != nil {
+	j.Selected = j.Selected || o.selected
+	if j.Quiet && j.Selected && !j.Stats || j.Err != nil {
 		return false
 	}
 	if o.stats != nil {

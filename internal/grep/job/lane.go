@@ -90,7 +90,8 @@ func (l *lane) searchFile() error {
 	s := l.slot
 	s.Local = s.Local && (l.job.output == nil || s.Inode != l.job.inode)
 	source, err := l.opener.Open(s.Path)
-	if s.Release(); err != nil {
+	s.Release()
+	if err != nil {
 		return err
 	}
 	defer source.Close()
@@ -207,9 +208,11 @@ func (l *lane) noteGroup() {
 // Write prints the current file's output if it has the turn, and otherwise holds it or waits.
 func (l *lane) Write(text []byte) (int, error) {
 	j, s := l.job, l.slot
-	if l.noteGroup(); !l.hasTurn {
+	l.noteGroup()
+	if !l.hasTurn {
 		var room bool
-		if l.hasTurn, room = j.await(l.index, len(text)); room {
+		l.hasTurn, room = j.await(l.index, len(text))
+		if room {
 			s.held = append(s.held, bytes.Clone(text))
 			return len(text), nil
 		}
@@ -217,7 +220,8 @@ func (l *lane) Write(text []byte) (int, error) {
 			return 0, errEnded
 		}
 	}
-	if j.emit(&s.outcome, text); l.live || j.Print.LineBuffered {
+	j.emit(&s.outcome, text)
+	if l.live || j.Print.LineBuffered {
 		j.flush()
 	}
 	return len(text), j.Err

@@ -84,7 +84,8 @@ func (j *job) work() {
 			j.mu.Unlock()
 			l.process(index, s)
 			j.mu.Lock()
-			if s.ready = true; index == j.turn {
+			s.ready = true
+			if index == j.turn {
 				j.advance()
 			}
 		case j.dry && j.turn == j.walked:
@@ -107,10 +108,12 @@ func (j *job) walk() {
 			s = new(slot)
 			j.slots[next%window] = s
 		}
-		if more = j.walker.Next(&s.Entry); !more {
+		more = j.walker.Next(&s.Entry)
+		if !more {
 			break
 		}
-		if next++; j.walker.Lingering() >= maxLingering {
+		next++
+		if j.walker.Lingering() >= maxLingering {
 			break
 		}
 	}
@@ -128,7 +131,8 @@ func (j *job) advance() {
 		j.mu.Lock()
 		j.held -= s.weight
 		*s = slot{}
-		if j.turn++; !more {
+		j.turn++
+		if !more {
 			j.end()
 		}
 	}

@@ -37,13 +37,15 @@ func (p *Printer) printJSON(line []byte, r *role, eachMatch func(visitor)) {
 			if m.Start == len(line) {
 				return // ripgrep has no empty match at the end of a line that lacks its terminator
 			}
-			if p.writeData(key, line[m.Start:m.End]); p.Replace != nil {
+			p.writeData(key, line[m.Start:m.End])
+			if p.Replace != nil {
 				p.writeData(`,"replacement":`, text)
 			}
 			p.writeNumber(`,"start":`, int64(m.Start))
 			p.writeNumber(`,"end":`, int64(m.End))
 			p.writeString("}")
-			if key = `,{"match":`; selected {
+			key = `,{"match":`
+			if selected {
 				p.counted.Matches++
 			}
 		})
@@ -72,7 +74,8 @@ func (p *Printer) writeData(key string, data []byte) {
 	p.buf = append(append(p.buf, key...), dataHead(isText)...)
 	for len(data) > 0 {
 		n := min(len(data), piece)
-		if p.buf, data = appendData(p.buf, data[:n], isText), data[n:]; len(p.buf) >= flushSize {
+		p.buf, data = appendData(p.buf, data[:n], isText), data[n:]
+		if len(p.buf) >= flushSize {
 			p.Flush()
 		}
 	}
@@ -96,7 +99,8 @@ func appendData(dst, data []byte, isText bool) []byte {
 		if b >= ' ' && b != '"' && b != '\\' {
 			continue
 		}
-		switch dst, done = append(dst, data[done:i]...), i+1; {
+		dst, done = append(dst, data[done:i]...), i+1
+		switch {
 		case b >= ' ':
 			dst = append(dst, '\\', b)
 		case letters[b] != '.':

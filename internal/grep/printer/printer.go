@@ -139,7 +139,8 @@ func (p *Printer) Begin(name string, size int64) {
 
 // begin prints what comes before the source's first line.
 func (p *Printer) begin() {
-	switch p.begun = true; {
+	p.begun = true
+	switch {
 	case p.JSON:
 		p.beginJSON()
 	case p.Heading && p.named:

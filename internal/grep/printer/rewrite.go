@@ -19,7 +19,8 @@ func (p *Printer) printAnew(line []byte, r *role) {
 func (p *Printer) printRewritten(line []byte, r *role) {
 	content := p.query.Content(line)
 	if !p.OnlyMatching {
-		if p.column = 0; p.Column && r.hasMatches {
+		p.column = 0
+		if p.Column && r.hasMatches {
 			for start := range p.query.Matches(line) {
 				p.column = start + 1
 				break

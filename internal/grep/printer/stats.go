@@ -62,7 +62,8 @@ func (p *Printer) End(result *search.Result, elapsed time.Duration) Stats {
 	if p.JSON && result.BinaryAt >= 0 {
 		s.Searched = min(s.Searched, result.BinaryAt)
 	}
-	if s.FilesSelected = min(s.Lines, 1); p.JSON && p.begun {
+	s.FilesSelected = min(s.Lines, 1)
+	if p.JSON && p.begun {
 		p.endJSON(&s, result.BinaryAt)
 	}
 	return s

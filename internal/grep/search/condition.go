@@ -52,7 +52,8 @@ const (
 )
 
 func (s *sieve) AppendLines(dst []matcher.Span, text []byte) []matcher.Span {
-	if s.searched -= len(text); s.searched < 0 && len(s.required) > 1 {
+	s.searched -= len(text)
+	if s.searched < 0 && len(s.required) > 1 {
 		sample := text[:min(len(text), rankSample)] // a cut line costs only accuracy
 		for _, t := range s.required {
 			t.lines = t.Count(sample)

@@ -72,7 +72,8 @@ func (r *relay) work(w *worker) {
 			continue
 		}
 		index, p := r.claimed, w.take()
-		if r.claimed++; r.arena != nil {
+		r.claimed++
+		if r.arena != nil {
 			r.arena.Furnish(&p.buf)
 		}
 

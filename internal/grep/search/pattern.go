@@ -19,7 +19,8 @@ func allLowerCase(dialect syntax.Dialect, patterns []string) (lower bool) {
 			if dialect != syntax.Fixed {
 				r, width = spelled(dialect, rest, r, width)
 			}
-			if rest = rest[width:]; unicode.IsUpper(r) || unicode.IsTitle(r) {
+			rest = rest[width:]
+			if unicode.IsUpper(r) || unicode.IsTitle(r) {
 				return false
 			}
 			lower = lower || unicode.IsLower(r)

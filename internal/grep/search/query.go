@@ -65,7 +65,8 @@ func (o QueryOptions) Compile(patterns []string) (q *Query, err error) {
 	if q.marked, err = o.compileTerm(q, positive, o.Invert); err != nil {
 		return nil, err
 	}
-	if q.required = []*expression{q.marked}; len(o.And) > 0 {
+	q.required = []*expression{q.marked}
+	if len(o.And) > 0 {
 		q.required = make([]*expression, 1+len(o.And))
 		for i, term := range append([][]string{patterns}, o.And...) {
 			if q.required[i], err = o.compileTerm(q, term, o.Invert); err != nil {

@@ -25,7 +25,8 @@ func (w *worker) selectLines(b *Block, lines int) (selected int) {
 	case locating && w.solid:
 		w.locateEverywhere(b)
 	default:
-		if b.Selected = w.lines.AppendLines(b.Selected, b.Text); locating {
+		b.Selected = w.lines.AppendLines(b.Selected, b.Text)
+		if locating {
 			w.locate(b)
 		}
 	}
@@ -83,7 +84,8 @@ func (w *worker) number(b *Block) {
 			lines += simd.Count(b.Text[at:span.Start], w.layout.Terminator)
 		}
 		b.Numbers = append(b.Numbers, lines)
-		if at = span.Start; !w.query.invert && w.query.span == nil {
+		at = span.Start
+		if !w.query.invert && w.query.span == nil {
 			at, lines = span.End, lines+1
 		}
 	}
@@ -114,7 +116,8 @@ func (w *worker) locateEverywhere(b *Block) {
 // locateIn adds a line's nonempty matches to the block, and reports whether it has any match.
 func (w *worker) locateIn(b *Block, line matcher.Span) (found bool) {
 	w.query.eachMatch(b.Text[line.Start:line.End], func(start, end int) bool {
-		if found = true; start < end {
+		found = true
+		if start < end {
 			b.Matches = append(b.Matches, matcher.Span{Start: line.Start + start, End: line.Start + end})
 		}
 		return true

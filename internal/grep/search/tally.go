@@ -35,7 +35,8 @@ func (t *tally) add(f finding) bool {
 	} else if !t.addText(&f) {
 		return false
 	}
-	if t.binary = t.binary || f.binary; t.binary && !t.addBinary(f.binarySelected) {
+	t.binary = t.binary || f.binary
+	if t.binary && !t.addBinary(f.binarySelected) {
 		return false
 	}
 	t.err = f.err

@@ -110,14 +110,16 @@ func (w *worker) search(chunk input.Chunk, p *page) finding {
 	if hasNUL && !w.query.lines.NullData {
 		f.binaryAt = chunk.Offset + int64(bytes.IndexByte(text, 0))
 	}
-	if f.binary = hasNUL && w.Binary != BinaryText; f.binary {
+	f.binary = hasNUL && w.Binary != BinaryText
+	if f.binary {
 		start := w.binaryStart(chunk)
 		if w.Binary == BinaryReport {
 			f.binarySelected = w.searchBinary(chunk, start, p, &f)
 		} else {
 			f.size = start
 		}
-		if text = text[:start]; start == 0 {
+		text = text[:start]
+		if start == 0 {
 			return f
 		}
 		f.lines = w.countLines(text)
@@ -141,7 +143,8 @@ func (w *worker) search(chunk input.Chunk, p *page) finding {
 		return f
 	}
 	p.Text, p.Offset = text, chunk.Offset
-	if f.selected = w.selectLines(&p.Block, f.lines); f.selected > 0 || w.Context {
+	f.selected = w.selectLines(&p.Block, f.lines)
+	if f.selected > 0 || w.Context {
 		f.page = p
 	}
 	return f

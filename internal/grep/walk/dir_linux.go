@@ -149,7 +149,8 @@ func (l *lister) list(dst []child, d *directory) (_ []child, err error) {
 		})
 		for rest := l.records[:max(n, 0)]; len(rest) > 0; rest = rest[binary.NativeEndian.Uint16(rest[lengthField:]):] {
 			name := rest[nameField:]
-			if name = name[:bytes.IndexByte(name, 0)]; string(name) != "." && string(name) != ".." {
+			name = name[:bytes.IndexByte(name, 0)]
+			if string(name) != "." && string(name) != ".." {
 				l.paths = append(append(l.paths, d.prefix...), name...)
 				l.ends = append(l.ends, len(l.paths))
 				dst = append(dst, child{inode: binary.NativeEndian.Uint64(rest), kind: kindOfType(rest[typeField])})

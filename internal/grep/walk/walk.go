@@ -115,7 +115,8 @@ func (w *Walker) Next(e *Entry) bool {
 			return false
 		case depth == 0:
 			name := w.operands[0]
-			if w.operands = w.operands[1:]; w.visitOperand(name, e) {
+			w.operands = w.operands[1:]
+			if w.visitOperand(name, e) {
 				return true
 			}
 		case len(w.stack[depth-1].children) == 0:
@@ -124,13 +125,15 @@ func (w *Walker) Next(e *Entry) bool {
 		default:
 			d := w.stack[depth-1]
 			if d.parked {
-				if *e = (Entry{Path: input.Path{Name: d.prefix}, Err: d.unpark()}); e.Err != nil {
+				*e = Entry{Path: input.Path{Name: d.prefix}, Err: d.unpark()}
+				if e.Err != nil {
 					d.children = nil
 					return true
 				}
 			}
 			c := d.children[0]
-			if d.children = d.children[1:]; w.visit(d, c, e) {
+			d.children = d.children[1:]
+			if w.visit(d, c, e) {
 				return true
 			}
 		}
@@ -148,7 +151,8 @@ func (w *Walker) visitOperand(name string, e *Entry) bool {
 		return w.enter(nil, ".", "", e)
 	}
 	info, err := os.Stat(name)
-	if e.Err = err; err != nil {
+	e.Err = err
+	if err != nil {
 		return true
 	}
 	switch kindOf(info.Mode()) {
@@ -158,7 +162,8 @@ func (w *Walker) visitOperand(name string, e *Entry) bool {
 		}
 		return w.Directories != Recurse || w.enter(nil, name, prefixOf(name), e)
 	case kindDevice:
-		if e.Special = true; w.Devices == SkipDevices {
+		e.Special = true
+		if w.Devices == SkipDevices {
 			return false
 		}
 	}
@@ -189,7 +194,8 @@ func (w *Walker) visit(d *directory, c child, e *Entry) bool {
 	if !w.Files.admits(name) {
 		return false
 	}
-	if e.Special = c.kind == kindDevice; c.kind == kindFile && d.locate(&e.Path, name) {
+	e.Special = c.kind == kindDevice
+	if c.kind == kindFile && d.locate(&e.Path, name) {
 		e.NoFollow, e.Local, e.Inode = !w.Follow, e.Local && listed == kindFile, c.inode
 		e.dir = d
 		d.users.Add(1)
@@ -204,7 +210,8 @@ func (w *Walker) enter(parent *directory, name, prefix string, e *Entry) bool {
 		return false
 	}
 	d := &directory{prefix: prefix, open: &w.open}
-	if d.handle, e.Err = openDirectory(parent, name, e.Name, w.Follow || parent == nil); e.Err != nil {
+	d.handle, e.Err = openDirectory(parent, name, e.Name, w.Follow || parent == nil)
+	if e.Err != nil {
 		return true
 	}
 	d.users.Add(1)
@@ -226,7 +233,8 @@ func (w *Walker) enter(parent *directory, name, prefix string, e *Entry) bool {
 	d.children, e.Err = w.lister.list(w.lists[depth][:0], d)
 	w.lists[depth] = d.children
 	w.order(d)
-	if w.stack = append(w.stack, d); depth > parkDepth {
+	w.stack = append(w.stack, d)
+	if depth > parkDepth {
 		w.stack[depth-2] = w.stack[depth-2].park()
 	}
 	if w.Globs != nil {
