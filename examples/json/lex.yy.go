@@ -898,10 +898,11 @@ func yyScanNewLanes() *yyScanLanes {
 }
 
 // yyScanIfConstant tells a constant from a variable, for a name that the spec does not declare.
-// Only if x is an untyped constant is x+0.0 a float64.
-func yyScanIfConstant(sum any, x int) int {
-	if _, ok := sum.(float64); ok {
-		return x
+// Only an untyped constant becomes a float64 when 0.0 is added to it.
+func yyScanIfConstant(x, sum any, result int) int {
+	_, wasFloat := x.(float64)
+	if _, isFloat := sum.(float64); isFloat && !wasFloat {
+		return result
 	}
 	return 0
 }

@@ -68,7 +68,7 @@ func (t *translator) constantResult(e ast.Expr) string {
 			return converted
 		}
 		if t.isGlobal(inner) {
-			return fmt.Sprintf("%sIfConstant(%s+0.0, %s)", t.Names.Private, inner.Name, converted)
+			return fmt.Sprintf("%sIfConstant(%s, %[2]s+0.0, %s)", t.Names.Private, inner.Name, converted)
 		}
 	}
 	return ""

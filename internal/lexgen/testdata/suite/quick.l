@@ -3,6 +3,8 @@
 import "strings"
 
 const word = 1
+
+var level = 1.0
 %}
 %%
 [a-z]+	return word
@@ -10,3 +12,4 @@ const word = 1
 ;	return semicolons
 @	yy.PushInput(strings.NewReader("7"))
 " "
+~	return int(level)

@@ -257,7 +257,19 @@ func TestLanesAcrossInputs(t *testing.T) {
 		counts[fmt.Sprint(token, yy.Text())]++
 	}
 	equal(t, counts, map[string]int{"1ab": 50_000, "212": 50_000, "0;": 50_000, "27": 10})
-	equal(t, quickScanResults(), [...]int{1: word, 2: number, 6: 0})
+	equal(t, quickScanResults(), [...]int{1: word, 2: number, 7: 0})
+}
+
+func TestLanesTakeNoFloatForAConstant(t *testing.T) {
+	const count = 50_000
+	level = 1
+	for token := range NewQuickLexerString(strings.Repeat("~", count)).Tokens() {
+		if token != int(level) {
+			t.Fatalf("got %d, want %v", token, level)
+		}
+		level++
+	}
+	equal(t, level, count+1)
 }
 
 // The lanes list the tokens that a plain loop finds, from one at every byte to almost none.
