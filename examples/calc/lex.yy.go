@@ -462,6 +462,7 @@ func (yy *Lexer) Next() int {
 			p -= 2
 			goto yyScanRule1
 		yyScanSlow:
+			_ = p
 			s.pos = start
 			yyScanRule = s.walk()
 		}
@@ -498,7 +499,7 @@ func (yy *Lexer) Next() int {
 			}
 			return yyScanInt(NUMBER)
 		}
-//line lex.yy.go:502
+//line lex.yy.go:503
 		continue
 	yyScanAction1:
 		switch 0 {
@@ -508,7 +509,7 @@ func (yy *Lexer) Next() int {
 //line calc.l:21
 			return yyScanInt(NAME)
 		}
-//line lex.yy.go:512
+//line lex.yy.go:513
 		continue
 	yyScanAction2:
 		switch 0 {
@@ -519,7 +520,7 @@ func (yy *Lexer) Next() int {
 	}
 }
 
-//line lex.yy.go:523
+//line lex.yy.go:524
 const yyScanSet0 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +

@@ -2300,6 +2300,7 @@ func (yy *Lexer) Next() int {
 				goto yyScanRule33
 			}
 		yyScanSlow:
+			_ = p
 			s.pos = start
 			yyScanRule = s.walk()
 		}
@@ -2312,7 +2313,7 @@ func (yy *Lexer) Next() int {
 		case 2:
 //line go.l:41
 			return yyScanInt(within(yy, token.SEMICOLON))
-//line lex.yy.go:2316
+//line lex.yy.go:2317
 		case 3:
 
 		case 4:
@@ -2324,103 +2325,103 @@ func (yy *Lexer) Next() int {
 		case 7:
 //line go.l:56
 			return yyScanInt(ending(yy, token.BREAK))
-//line lex.yy.go:2328
+//line lex.yy.go:2329
 		case 8:
 //line go.l:57
 			return yyScanInt(within(yy, token.CASE))
-//line lex.yy.go:2332
+//line lex.yy.go:2333
 		case 9:
 //line go.l:58
 			return yyScanInt(within(yy, token.CHAN))
-//line lex.yy.go:2336
+//line lex.yy.go:2337
 		case 10:
 //line go.l:59
 			return yyScanInt(within(yy, token.CONST))
-//line lex.yy.go:2340
+//line lex.yy.go:2341
 		case 11:
 //line go.l:60
 			return yyScanInt(ending(yy, token.CONTINUE))
-//line lex.yy.go:2344
+//line lex.yy.go:2345
 		case 12:
 //line go.l:61
 			return yyScanInt(within(yy, token.DEFAULT))
-//line lex.yy.go:2348
+//line lex.yy.go:2349
 		case 13:
 //line go.l:62
 			return yyScanInt(within(yy, token.DEFER))
-//line lex.yy.go:2352
+//line lex.yy.go:2353
 		case 14:
 //line go.l:63
 			return yyScanInt(within(yy, token.ELSE))
-//line lex.yy.go:2356
+//line lex.yy.go:2357
 		case 15:
 //line go.l:64
 			return yyScanInt(ending(yy, token.FALLTHROUGH))
-//line lex.yy.go:2360
+//line lex.yy.go:2361
 		case 16:
 //line go.l:65
 			return yyScanInt(within(yy, token.FOR))
-//line lex.yy.go:2364
+//line lex.yy.go:2365
 		case 17:
 //line go.l:66
 			return yyScanInt(within(yy, token.FUNC))
-//line lex.yy.go:2368
+//line lex.yy.go:2369
 		case 18:
 //line go.l:67
 			return yyScanInt(within(yy, token.GO))
-//line lex.yy.go:2372
+//line lex.yy.go:2373
 		case 19:
 //line go.l:68
 			return yyScanInt(within(yy, token.GOTO))
-//line lex.yy.go:2376
+//line lex.yy.go:2377
 		case 20:
 //line go.l:69
 			return yyScanInt(within(yy, token.IF))
-//line lex.yy.go:2380
+//line lex.yy.go:2381
 		case 21:
 //line go.l:70
 			return yyScanInt(within(yy, token.IMPORT))
-//line lex.yy.go:2384
+//line lex.yy.go:2385
 		case 22:
 //line go.l:71
 			return yyScanInt(within(yy, token.INTERFACE))
-//line lex.yy.go:2388
+//line lex.yy.go:2389
 		case 23:
 //line go.l:72
 			return yyScanInt(within(yy, token.MAP))
-//line lex.yy.go:2392
+//line lex.yy.go:2393
 		case 24:
 //line go.l:73
 			return yyScanInt(within(yy, token.PACKAGE))
-//line lex.yy.go:2396
+//line lex.yy.go:2397
 		case 25:
 //line go.l:74
 			return yyScanInt(within(yy, token.RANGE))
-//line lex.yy.go:2400
+//line lex.yy.go:2401
 		case 26:
 //line go.l:75
 			return yyScanInt(ending(yy, token.RETURN))
-//line lex.yy.go:2404
+//line lex.yy.go:2405
 		case 27:
 //line go.l:76
 			return yyScanInt(within(yy, token.SELECT))
-//line lex.yy.go:2408
+//line lex.yy.go:2409
 		case 28:
 //line go.l:77
 			return yyScanInt(within(yy, token.STRUCT))
-//line lex.yy.go:2412
+//line lex.yy.go:2413
 		case 29:
 //line go.l:78
 			return yyScanInt(within(yy, token.SWITCH))
-//line lex.yy.go:2416
+//line lex.yy.go:2417
 		case 30:
 //line go.l:79
 			return yyScanInt(within(yy, token.TYPE))
-//line lex.yy.go:2420
+//line lex.yy.go:2421
 		case 31:
 //line go.l:80
 			return yyScanInt(within(yy, token.VAR))
-//line lex.yy.go:2424
+//line lex.yy.go:2425
 		case 32:
 			goto yyScanAction31
 		case 33:
@@ -2544,7 +2545,7 @@ func (yy *Lexer) Next() int {
 //line go.l:40
 			return yyScanInt(within(yy, token.SEMICOLON))
 		}
-//line lex.yy.go:2548
+//line lex.yy.go:2549
 		continue
 	yyScanAction4:
 		switch 0 {
@@ -2552,7 +2553,7 @@ func (yy *Lexer) Next() int {
 //line go.l:46
 			return int(token.COMMENT)
 		}
-//line lex.yy.go:2556
+//line lex.yy.go:2557
 		continue
 	yyScanAction5:
 		switch 0 {
@@ -2566,7 +2567,7 @@ func (yy *Lexer) Next() int {
 			}
 			return int(token.COMMENT)
 		}
-//line lex.yy.go:2570
+//line lex.yy.go:2571
 		continue
 	yyScanAction31:
 		switch 0 {
@@ -2574,7 +2575,7 @@ func (yy *Lexer) Next() int {
 //line go.l:82
 			return yyScanInt(ending(yy, token.IDENT))
 		}
-//line lex.yy.go:2578
+//line lex.yy.go:2579
 		continue
 	yyScanAction32:
 		switch 0 {
@@ -2582,7 +2583,7 @@ func (yy *Lexer) Next() int {
 //line go.l:83
 			return yyScanInt(ending(yy, token.INT))
 		}
-//line lex.yy.go:2586
+//line lex.yy.go:2587
 		continue
 	yyScanAction33:
 		switch 0 {
@@ -2590,7 +2591,7 @@ func (yy *Lexer) Next() int {
 //line go.l:84
 			return yyScanInt(ending(yy, token.FLOAT))
 		}
-//line lex.yy.go:2594
+//line lex.yy.go:2595
 		continue
 	yyScanAction34:
 		switch 0 {
@@ -2598,7 +2599,7 @@ func (yy *Lexer) Next() int {
 //line go.l:85
 			return yyScanInt(ending(yy, token.IMAG))
 		}
-//line lex.yy.go:2602
+//line lex.yy.go:2603
 		continue
 	yyScanAction35:
 		switch 0 {
@@ -2606,7 +2607,7 @@ func (yy *Lexer) Next() int {
 //line go.l:86
 			return yyScanInt(ending(yy, token.CHAR))
 		}
-//line lex.yy.go:2610
+//line lex.yy.go:2611
 		continue
 	yyScanAction36:
 		switch 0 {
@@ -2614,7 +2615,7 @@ func (yy *Lexer) Next() int {
 //line go.l:87
 			return yyScanInt(ending(yy, token.STRING))
 		}
-//line lex.yy.go:2618
+//line lex.yy.go:2619
 		continue
 	yyScanAction37:
 		switch 0 {
@@ -2622,7 +2623,7 @@ func (yy *Lexer) Next() int {
 //line go.l:89
 			return yyScanInt(within(yy, token.ADD))
 		}
-//line lex.yy.go:2626
+//line lex.yy.go:2627
 		continue
 	yyScanAction38:
 		switch 0 {
@@ -2630,7 +2631,7 @@ func (yy *Lexer) Next() int {
 //line go.l:90
 			return yyScanInt(within(yy, token.SUB))
 		}
-//line lex.yy.go:2634
+//line lex.yy.go:2635
 		continue
 	yyScanAction39:
 		switch 0 {
@@ -2638,7 +2639,7 @@ func (yy *Lexer) Next() int {
 //line go.l:91
 			return yyScanInt(within(yy, token.MUL))
 		}
-//line lex.yy.go:2642
+//line lex.yy.go:2643
 		continue
 	yyScanAction40:
 		switch 0 {
@@ -2646,7 +2647,7 @@ func (yy *Lexer) Next() int {
 //line go.l:92
 			return yyScanInt(within(yy, token.QUO))
 		}
-//line lex.yy.go:2650
+//line lex.yy.go:2651
 		continue
 	yyScanAction41:
 		switch 0 {
@@ -2654,7 +2655,7 @@ func (yy *Lexer) Next() int {
 //line go.l:93
 			return yyScanInt(within(yy, token.REM))
 		}
-//line lex.yy.go:2658
+//line lex.yy.go:2659
 		continue
 	yyScanAction42:
 		switch 0 {
@@ -2662,7 +2663,7 @@ func (yy *Lexer) Next() int {
 //line go.l:94
 			return yyScanInt(within(yy, token.AND))
 		}
-//line lex.yy.go:2666
+//line lex.yy.go:2667
 		continue
 	yyScanAction43:
 		switch 0 {
@@ -2670,7 +2671,7 @@ func (yy *Lexer) Next() int {
 //line go.l:95
 			return yyScanInt(within(yy, token.OR))
 		}
-//line lex.yy.go:2674
+//line lex.yy.go:2675
 		continue
 	yyScanAction44:
 		switch 0 {
@@ -2678,7 +2679,7 @@ func (yy *Lexer) Next() int {
 //line go.l:96
 			return yyScanInt(within(yy, token.XOR))
 		}
-//line lex.yy.go:2682
+//line lex.yy.go:2683
 		continue
 	yyScanAction45:
 		switch 0 {
@@ -2686,7 +2687,7 @@ func (yy *Lexer) Next() int {
 //line go.l:97
 			return yyScanInt(within(yy, token.SHL))
 		}
-//line lex.yy.go:2690
+//line lex.yy.go:2691
 		continue
 	yyScanAction46:
 		switch 0 {
@@ -2694,7 +2695,7 @@ func (yy *Lexer) Next() int {
 //line go.l:98
 			return yyScanInt(within(yy, token.SHR))
 		}
-//line lex.yy.go:2698
+//line lex.yy.go:2699
 		continue
 	yyScanAction47:
 		switch 0 {
@@ -2702,7 +2703,7 @@ func (yy *Lexer) Next() int {
 //line go.l:99
 			return yyScanInt(within(yy, token.AND_NOT))
 		}
-//line lex.yy.go:2706
+//line lex.yy.go:2707
 		continue
 	yyScanAction48:
 		switch 0 {
@@ -2710,7 +2711,7 @@ func (yy *Lexer) Next() int {
 //line go.l:100
 			return yyScanInt(within(yy, token.ADD_ASSIGN))
 		}
-//line lex.yy.go:2714
+//line lex.yy.go:2715
 		continue
 	yyScanAction49:
 		switch 0 {
@@ -2718,7 +2719,7 @@ func (yy *Lexer) Next() int {
 //line go.l:101
 			return yyScanInt(within(yy, token.SUB_ASSIGN))
 		}
-//line lex.yy.go:2722
+//line lex.yy.go:2723
 		continue
 	yyScanAction50:
 		switch 0 {
@@ -2726,7 +2727,7 @@ func (yy *Lexer) Next() int {
 //line go.l:102
 			return yyScanInt(within(yy, token.MUL_ASSIGN))
 		}
-//line lex.yy.go:2730
+//line lex.yy.go:2731
 		continue
 	yyScanAction51:
 		switch 0 {
@@ -2734,7 +2735,7 @@ func (yy *Lexer) Next() int {
 //line go.l:103
 			return yyScanInt(within(yy, token.QUO_ASSIGN))
 		}
-//line lex.yy.go:2738
+//line lex.yy.go:2739
 		continue
 	yyScanAction52:
 		switch 0 {
@@ -2742,7 +2743,7 @@ func (yy *Lexer) Next() int {
 //line go.l:104
 			return yyScanInt(within(yy, token.REM_ASSIGN))
 		}
-//line lex.yy.go:2746
+//line lex.yy.go:2747
 		continue
 	yyScanAction53:
 		switch 0 {
@@ -2750,7 +2751,7 @@ func (yy *Lexer) Next() int {
 //line go.l:105
 			return yyScanInt(within(yy, token.AND_ASSIGN))
 		}
-//line lex.yy.go:2754
+//line lex.yy.go:2755
 		continue
 	yyScanAction54:
 		switch 0 {
@@ -2758,7 +2759,7 @@ func (yy *Lexer) Next() int {
 //line go.l:106
 			return yyScanInt(within(yy, token.OR_ASSIGN))
 		}
-//line lex.yy.go:2762
+//line lex.yy.go:2763
 		continue
 	yyScanAction55:
 		switch 0 {
@@ -2766,7 +2767,7 @@ func (yy *Lexer) Next() int {
 //line go.l:107
 			return yyScanInt(within(yy, token.XOR_ASSIGN))
 		}
-//line lex.yy.go:2770
+//line lex.yy.go:2771
 		continue
 	yyScanAction56:
 		switch 0 {
@@ -2774,7 +2775,7 @@ func (yy *Lexer) Next() int {
 //line go.l:108
 			return yyScanInt(within(yy, token.SHL_ASSIGN))
 		}
-//line lex.yy.go:2778
+//line lex.yy.go:2779
 		continue
 	yyScanAction57:
 		switch 0 {
@@ -2782,7 +2783,7 @@ func (yy *Lexer) Next() int {
 //line go.l:109
 			return yyScanInt(within(yy, token.SHR_ASSIGN))
 		}
-//line lex.yy.go:2786
+//line lex.yy.go:2787
 		continue
 	yyScanAction58:
 		switch 0 {
@@ -2790,7 +2791,7 @@ func (yy *Lexer) Next() int {
 //line go.l:110
 			return yyScanInt(within(yy, token.AND_NOT_ASSIGN))
 		}
-//line lex.yy.go:2794
+//line lex.yy.go:2795
 		continue
 	yyScanAction59:
 		switch 0 {
@@ -2798,7 +2799,7 @@ func (yy *Lexer) Next() int {
 //line go.l:111
 			return yyScanInt(within(yy, token.LAND))
 		}
-//line lex.yy.go:2802
+//line lex.yy.go:2803
 		continue
 	yyScanAction60:
 		switch 0 {
@@ -2806,7 +2807,7 @@ func (yy *Lexer) Next() int {
 //line go.l:112
 			return yyScanInt(within(yy, token.LOR))
 		}
-//line lex.yy.go:2810
+//line lex.yy.go:2811
 		continue
 	yyScanAction61:
 		switch 0 {
@@ -2814,7 +2815,7 @@ func (yy *Lexer) Next() int {
 //line go.l:113
 			return yyScanInt(within(yy, token.ARROW))
 		}
-//line lex.yy.go:2818
+//line lex.yy.go:2819
 		continue
 	yyScanAction62:
 		switch 0 {
@@ -2822,7 +2823,7 @@ func (yy *Lexer) Next() int {
 //line go.l:114
 			return yyScanInt(ending(yy, token.INC))
 		}
-//line lex.yy.go:2826
+//line lex.yy.go:2827
 		continue
 	yyScanAction63:
 		switch 0 {
@@ -2830,7 +2831,7 @@ func (yy *Lexer) Next() int {
 //line go.l:115
 			return yyScanInt(ending(yy, token.DEC))
 		}
-//line lex.yy.go:2834
+//line lex.yy.go:2835
 		continue
 	yyScanAction64:
 		switch 0 {
@@ -2838,7 +2839,7 @@ func (yy *Lexer) Next() int {
 //line go.l:116
 			return yyScanInt(within(yy, token.EQL))
 		}
-//line lex.yy.go:2842
+//line lex.yy.go:2843
 		continue
 	yyScanAction65:
 		switch 0 {
@@ -2846,7 +2847,7 @@ func (yy *Lexer) Next() int {
 //line go.l:117
 			return yyScanInt(within(yy, token.LSS))
 		}
-//line lex.yy.go:2850
+//line lex.yy.go:2851
 		continue
 	yyScanAction66:
 		switch 0 {
@@ -2854,7 +2855,7 @@ func (yy *Lexer) Next() int {
 //line go.l:118
 			return yyScanInt(within(yy, token.GTR))
 		}
-//line lex.yy.go:2858
+//line lex.yy.go:2859
 		continue
 	yyScanAction67:
 		switch 0 {
@@ -2862,7 +2863,7 @@ func (yy *Lexer) Next() int {
 //line go.l:119
 			return yyScanInt(within(yy, token.ASSIGN))
 		}
-//line lex.yy.go:2866
+//line lex.yy.go:2867
 		continue
 	yyScanAction68:
 		switch 0 {
@@ -2870,7 +2871,7 @@ func (yy *Lexer) Next() int {
 //line go.l:120
 			return yyScanInt(within(yy, token.NOT))
 		}
-//line lex.yy.go:2874
+//line lex.yy.go:2875
 		continue
 	yyScanAction69:
 		switch 0 {
@@ -2878,7 +2879,7 @@ func (yy *Lexer) Next() int {
 //line go.l:121
 			return yyScanInt(within(yy, token.NEQ))
 		}
-//line lex.yy.go:2882
+//line lex.yy.go:2883
 		continue
 	yyScanAction70:
 		switch 0 {
@@ -2886,7 +2887,7 @@ func (yy *Lexer) Next() int {
 //line go.l:122
 			return yyScanInt(within(yy, token.LEQ))
 		}
-//line lex.yy.go:2890
+//line lex.yy.go:2891
 		continue
 	yyScanAction71:
 		switch 0 {
@@ -2894,7 +2895,7 @@ func (yy *Lexer) Next() int {
 //line go.l:123
 			return yyScanInt(within(yy, token.GEQ))
 		}
-//line lex.yy.go:2898
+//line lex.yy.go:2899
 		continue
 	yyScanAction72:
 		switch 0 {
@@ -2902,7 +2903,7 @@ func (yy *Lexer) Next() int {
 //line go.l:124
 			return yyScanInt(within(yy, token.DEFINE))
 		}
-//line lex.yy.go:2906
+//line lex.yy.go:2907
 		continue
 	yyScanAction73:
 		switch 0 {
@@ -2910,7 +2911,7 @@ func (yy *Lexer) Next() int {
 //line go.l:125
 			return yyScanInt(within(yy, token.ELLIPSIS))
 		}
-//line lex.yy.go:2914
+//line lex.yy.go:2915
 		continue
 	yyScanAction74:
 		switch 0 {
@@ -2918,7 +2919,7 @@ func (yy *Lexer) Next() int {
 //line go.l:126
 			return yyScanInt(within(yy, token.LPAREN))
 		}
-//line lex.yy.go:2922
+//line lex.yy.go:2923
 		continue
 	yyScanAction75:
 		switch 0 {
@@ -2926,7 +2927,7 @@ func (yy *Lexer) Next() int {
 //line go.l:127
 			return yyScanInt(within(yy, token.LBRACK))
 		}
-//line lex.yy.go:2930
+//line lex.yy.go:2931
 		continue
 	yyScanAction76:
 		switch 0 {
@@ -2934,7 +2935,7 @@ func (yy *Lexer) Next() int {
 //line go.l:128
 			return yyScanInt(within(yy, token.LBRACE))
 		}
-//line lex.yy.go:2938
+//line lex.yy.go:2939
 		continue
 	yyScanAction77:
 		switch 0 {
@@ -2942,7 +2943,7 @@ func (yy *Lexer) Next() int {
 //line go.l:129
 			return yyScanInt(within(yy, token.COMMA))
 		}
-//line lex.yy.go:2946
+//line lex.yy.go:2947
 		continue
 	yyScanAction78:
 		switch 0 {
@@ -2950,7 +2951,7 @@ func (yy *Lexer) Next() int {
 //line go.l:130
 			return yyScanInt(within(yy, token.PERIOD))
 		}
-//line lex.yy.go:2954
+//line lex.yy.go:2955
 		continue
 	yyScanAction79:
 		switch 0 {
@@ -2958,7 +2959,7 @@ func (yy *Lexer) Next() int {
 //line go.l:131
 			return yyScanInt(ending(yy, token.RPAREN))
 		}
-//line lex.yy.go:2962
+//line lex.yy.go:2963
 		continue
 	yyScanAction80:
 		switch 0 {
@@ -2966,7 +2967,7 @@ func (yy *Lexer) Next() int {
 //line go.l:132
 			return yyScanInt(ending(yy, token.RBRACK))
 		}
-//line lex.yy.go:2970
+//line lex.yy.go:2971
 		continue
 	yyScanAction81:
 		switch 0 {
@@ -2974,7 +2975,7 @@ func (yy *Lexer) Next() int {
 //line go.l:133
 			return yyScanInt(ending(yy, token.RBRACE))
 		}
-//line lex.yy.go:2978
+//line lex.yy.go:2979
 		continue
 	yyScanAction82:
 		switch 0 {
@@ -2982,7 +2983,7 @@ func (yy *Lexer) Next() int {
 //line go.l:134
 			return yyScanInt(within(yy, token.SEMICOLON))
 		}
-//line lex.yy.go:2986
+//line lex.yy.go:2987
 		continue
 	yyScanAction83:
 		switch 0 {
@@ -2990,7 +2991,7 @@ func (yy *Lexer) Next() int {
 //line go.l:135
 			return yyScanInt(within(yy, token.COLON))
 		}
-//line lex.yy.go:2994
+//line lex.yy.go:2995
 		continue
 	yyScanAction84:
 		switch 0 {
@@ -3001,7 +3002,7 @@ func (yy *Lexer) Next() int {
 	}
 }
 
-//line lex.yy.go:3005
+//line lex.yy.go:3006
 const yyScanSet0 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +

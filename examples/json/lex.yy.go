@@ -713,6 +713,7 @@ func (yy *Lexer) Next() int {
 				goto yyScanSlow
 			}
 		yyScanSlow:
+			_ = p
 			s.pos = start
 			yyScanRule = s.walk()
 		}
@@ -749,7 +750,7 @@ func (yy *Lexer) Next() int {
 //line json.l:24
 			return int(yy.yyscanner.at(yyScanInt(0)))
 		}
-//line lex.yy.go:753
+//line lex.yy.go:754
 		continue
 	yyScanAction2:
 		switch 0 {
@@ -757,7 +758,7 @@ func (yy *Lexer) Next() int {
 //line json.l:25
 			return yyScanInt(String)
 		}
-//line lex.yy.go:761
+//line lex.yy.go:762
 		continue
 	yyScanAction3:
 		switch 0 {
@@ -765,7 +766,7 @@ func (yy *Lexer) Next() int {
 //line json.l:26
 			return yyScanInt(Number)
 		}
-//line lex.yy.go:769
+//line lex.yy.go:770
 		continue
 	yyScanAction4:
 		switch 0 {
@@ -773,7 +774,7 @@ func (yy *Lexer) Next() int {
 //line json.l:27
 			return yyScanInt(True)
 		}
-//line lex.yy.go:777
+//line lex.yy.go:778
 		continue
 	yyScanAction5:
 		switch 0 {
@@ -781,7 +782,7 @@ func (yy *Lexer) Next() int {
 //line json.l:28
 			return yyScanInt(False)
 		}
-//line lex.yy.go:785
+//line lex.yy.go:786
 		continue
 	yyScanAction6:
 		switch 0 {
@@ -792,7 +793,7 @@ func (yy *Lexer) Next() int {
 	}
 }
 
-//line lex.yy.go:796
+//line lex.yy.go:797
 func yyScanResults() [9]int {
 	return [9]int{
 //line json.l:25
@@ -806,7 +807,7 @@ func yyScanResults() [9]int {
 
 // yyScanLaneRule gives the rule of a token that ends in a state, or 0 if the lanes cannot decide.
 //
-//line lex.yy.go:810
+//line lex.yy.go:811
 func yyScanLaneRule(i int) int {
 	const t = "" +
 		"\x00\x08\x02\x03\x07\x05\x06\x00\x01\x08\x08\x04\x04\x08\x08\x08\x00\x00\x00\x00\x00\x00\x00\x00\x04\x00\x04\x00\x00\x00\x00\x00" +

@@ -71,7 +71,8 @@ func (c *coder) direct() {
 	for i := 0; i < len(c.queue); i++ {
 		c.queue[i]()
 	}
-	c.code("«p»Slow:\ns.pos = start")
+	// Without a use of p here, staticcheck reports each step that leads only to walk.
+	c.code("«p»Slow:\n_ = p\ns.pos = start")
 	if c.labelled[again] { // Go allows no label that is not used
 		head += "«p»" + again + ":\n"
 	}
