@@ -27,6 +27,7 @@ func TestErrors(t *testing.T) {
 	}
 	for text, want := range map[string]string{
 		"":                               "1:1: the spec has no %% line",
+		"  D a\n  %%\n  {D}\n":           "2:3: %% must start its line",
 		"%option yywarp\n%%":             `1:9: unknown option "yywarp"`,
 		"%option prefix\n%%":             "1:9: %option prefix needs a value",
 		"%option debug=1\n%%":            "1:9: %option debug takes no value",
@@ -250,9 +251,10 @@ func TestSpecsAsEditorsSaveThem(t *testing.T) {
 		utf16 += string([]byte{byte(r), 0})
 		utf32 += string([]byte{0, 0, 0, byte(r)})
 	}
+	classicMac := strings.ReplaceAll(text, "\n", "\r")
 	want, err := generate("x.l", text)
 	require.NoError(t, err)
-	for _, variant := range []string{"\uFEFF" + text, utf16, utf16[2:], utf32, strings.ReplaceAll(text, "\n", "\r\n"), strings.TrimSpace(text)} {
+	for _, variant := range []string{"\uFEFF" + text, utf16, utf16[2:], utf32, strings.ReplaceAll(text, "\n", "\r\n"), strings.TrimSpace(text), classicMac, strings.TrimSpace(classicMac) + "\n"} {
 		got, err := generate("x.l", variant)
 		require.NoError(t, err)
 		assert.True(t, string(want.Code) == string(got.Code), "%q", variant)

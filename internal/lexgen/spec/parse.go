@@ -122,7 +122,7 @@ func (p *parser) firstSection() {
 	for !p.at("%%") {
 		switch at := p.pos; {
 		case !p.more():
-			p.fail(at, "the spec has no %%%% line before its rules")
+			p.failNoRules()
 		case p.eat("\n"):
 		case isBlank(p.text[at]):
 			p.Prelude = append(p.Prelude, p.indentedCode())
@@ -141,6 +141,18 @@ func (p *parser) firstSection() {
 	p.RulesAt = p.pos
 	p.Conditions[0].Offset = p.pos
 	p.skipLine()
+}
+
+// failNoRules names the cause where a spec was pasted with an indent.
+func (p *parser) failNoRules() {
+	offset := 0
+	for line := range strings.Lines(p.text) {
+		if strings.TrimSpace(line) == "%%" {
+			p.fail(offset+strings.Index(line, "%%"), "%%%% must start its line; indented lines in the first section are Go code")
+		}
+		offset += len(line)
+	}
+	p.fail(p.pos, "the spec has no %%%% line before its rules")
 }
 
 func (p *parser) directive(at int) {

@@ -30,7 +30,7 @@ func NewSource(name string, data []byte) *Source {
 		text = fromUTF16(data, binary.BigEndian)
 	}
 	text = strings.ReplaceAll(strings.TrimLeft(text, "\uFEFF"), "\r\n", "\n")
-	if !strings.Contains(text, "\n") {
+	if !strings.Contains(strings.TrimRight(text, "\n"), "\n") { // a tool may have added a last LF to lines that end in CR
 		text = strings.ReplaceAll(text, "\r", "\n")
 	}
 	if !strings.HasSuffix(text, "\n") {
