@@ -18,6 +18,7 @@ var lookAlikes = []struct{ symbols, meant string }{
 	{"∈∊ɛєℇԑ𝜀𝜖𝛆𝜆", "the empty word, which is ε"},
 	{"Ø⌀ϕφΦ", "the empty set, which is ∅"},
 	{"Σ∑", `"any symbol"; list the symbols`},
+	{"…⋯", "the symbols between its neighbours; list them"},
 }
 
 func lookAlike(r rune) (message string, ok bool) {
@@ -54,6 +55,9 @@ func Alphabet(list string, used syntax.Set) (doubts []string) {
 		}
 	}
 	unused := func(r rune) bool { return !used.Contains(r) }
+	if strings.Contains(list, "...") || len(symbols) > 1 && strings.Contains(list, "…") && unused('…') {
+		doubts = append(doubts, "in --alphabet, an ellipsis stands for no other symbols; a range goes in brackets, as in [0-9]")
+	}
 	var marks []string
 	last := len(symbols) - 1
 	if last > 1 && unused(symbols[0]) && unused(symbols[last]) && strings.Contains("{} [] ()", string(symbols[0])+string(symbols[last])) {

@@ -25,6 +25,7 @@ func TestPatterns(t *testing.T) {
 			`\d+`: "write [0-9], or give --go", `[\w-]`: `\w is the letter w`, `\S`: "[^[:space:]]", `\bif\b`: "backspace",
 			`\Aa\z`: `\A is the letter A`, `(a)\1`: "back-reference", `a+?`: "not lazy", `(a+b)*`: "not union",
 			`a|ε`: "not the empty word", `a∪b`: "--textbook", `Σ*a`: "any symbol", `a | b`: "blanks",
+			`0|1|…|9`: "an ellipsis", `0|1|...|9`: "an ellipsis", `wait…|a...`: "",
 			`\\d\.\n\x41\101`: "", `[\b]`: "", `(a+b+)*`: "", `(a+)?`: "", `"ε∪"`: "", `[ε]`: "", `αε`: "", `\p{Greek}`: "", `a[ ]|b`: "",
 		},
 		syntax.Go: {
@@ -35,7 +36,7 @@ func TestPatterns(t *testing.T) {
 		syntax.Textbook: {
 			`a⁺`: "a power", `a^2`: "a power", `Σ*`: "any symbol", `aØ`: "∅", `{a,b}*`: "brace", `[ab]`: "bracket", `∈+a`: "ε",
 			`a?`: "(a+ε)", `a.b`: "concatenation", `a U b`: "not union", `a+epsilon`: "letter by letter", `a \cup b`: "letter by letter",
-			`(a+b)*ε∅`: "", `a\²\{`: "", `a·b ∪ λ`: "",
+			`0+1+…+9`: "between its neighbours", `(a+b)*ε∅`: "", `a\²\{`: "", `a·b ∪ λ`: "",
 		},
 	} {
 		for pattern, part := range patterns {
@@ -48,7 +49,7 @@ func TestPatterns(t *testing.T) {
 func TestAlphabets(t *testing.T) {
 	for _, c := range []struct{ list, used, part string }{
 		{"0,1", "0", "--alphabet 01"}, {"{a, b}", "a", "--alphabet ab"}, {"[ab]", "a", "brackets"}, {"a b", "a", "blanks"},
-		{"a-z", "a", "[a-z]"}, {"a-z", "-b", "[a-z]"},
+		{"a-z", "a", "[a-z]"}, {"a-z", "-b", "[a-z]"}, {"0…9", "0", "an ellipsis"}, {"01...9", "0", "an ellipsis"}, {"a…", "…", ""},
 		{"01", "0", ""}, {"0,1", ",", ""}, {"abc,.", "a", ""}, {"+-*", "", ""}, {"a-z", "a-", ""}, {"()", "", ""},
 	} {
 		var used syntax.Set

@@ -224,6 +224,9 @@ func textbookHabits(bare, emptyWord string) (doubts []string) {
 			doubts = append(doubts, `Σ is a symbol, not "any symbol"; write . for that, and give --alphabet`)
 		}
 	}
+	if strings.Contains(bare, "|…|") || strings.Contains(bare, "|...|") {
+		doubts = append(doubts, "an ellipsis does not stand for the choices between its neighbours; write a range, as in [0-9]")
+	}
 	// Under (?x) blanks are ignored, and a pattern that sets any flag is not a beginner's.
 	if strings.Contains(bare, " | ") && !strings.Contains(bare, "(?") {
 		doubts = append(doubts, "the blanks around | are symbols; leave them out, or write [ ] for each")

@@ -8,7 +8,7 @@ import (
 	"github.com/kleene/kleene/internal/fa/machine"
 )
 
-// This file warns of what people type where their keyboard has no ε.
+// This file warns of what people type where their keyboard has no ε, or for a run of symbols.
 
 // A standIn is a symbol that stands alone on an edge, and may be meant as the empty word.
 type standIn struct {
@@ -20,6 +20,9 @@ type standIn struct {
 func (b *builder) noteStandIn(line int, text string) {
 	if slices.Contains([]string{"null", "nil", "empty"}, strings.ToLower(text)) {
 		b.warn(line, "%s is read letter by letter; write ε for the empty word, or put it in quotes", text)
+	}
+	if strings.HasPrefix(text, "...") {
+		b.warn(line, "... is three dots, not the symbols between its neighbours; write a range, as in [0-9], or put the dots in quotes")
 	}
 	if b.standIn == nil && len(text) == 1 && strings.Contains("eE^", text) {
 		b.standIn = &standIn{rune(text[0]), line}

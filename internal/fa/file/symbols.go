@@ -108,6 +108,9 @@ func (b *builder) choice(line int, item string) (word, error) {
 	if item == "∅" {
 		b.warn(line, "∅ on an edge is a symbol; leave out an edge that reads nothing. The symbol is plainly written [∅]")
 	}
+	if item == "..." {
+		return nil, errors.New("... stands for no symbols; write a range, as in 0-9")
+	}
 	b.noteStandIn(line, item)
 	if set, ok := asRange(item); ok {
 		item = set
