@@ -140,6 +140,9 @@ func (l *listing) readStatement(terms []term) (int, *Error) {
 			return 1, l.readTriple(first)
 		}
 	}
+	if len(terms) == 3 && terms[1].isArrow() {
+		return 0, errorAt(first.line, "%q has no symbol; write p --a--> q, with ε for an ε-edge", clip.Text(spelled(terms)))
+	}
 	if t, length, ok := plainTransition(terms); ok {
 		return length, l.add(t)
 	}

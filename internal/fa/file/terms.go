@@ -148,12 +148,24 @@ func (s *termScanner) terms(end byte, depth int) (terms []term, _ *Error) {
 	return terms, nil
 }
 
-// atComment tells a comment from the symbol #, which stands in a group, or after a comma or a state alone.
+// atComment tells a comment from the symbol #, which stands in a group, in an arrow, or after a comma or a state alone.
 func (s *termScanner) atComment(lineStart bool, depth int, before []term) bool {
 	if strings.HasPrefix(s.rest, "//") || lineStart && strings.HasPrefix(s.rest, "```") {
 		return true
 	}
-	return s.rest[0] == '#' && (lineStart || depth == 0 && len(before) > 1 && before[len(before)-1].text != ",")
+	if s.rest[0] != '#' {
+		return false
+	}
+	if lineStart {
+		return true
+	}
+	if depth > 0 || len(before) < 2 {
+		return false
+	}
+	last := before[len(before)-1].text
+	after := strings.TrimLeft(s.rest[1:], " \t-")
+	inArrow := last == "-" && (strings.HasPrefix(after, ">") || strings.HasPrefix(after, "→"))
+	return last != "," && !inArrow
 }
 
 func (s *termScanner) term(depth int) (term, *Error) {
