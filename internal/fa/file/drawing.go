@@ -96,8 +96,10 @@ func isAccepting(n dot.Node) bool {
 	if rings, err := strconv.Atoi(n.Peripheries); err == nil {
 		return rings > 1
 	}
-	return n.Shape == "doublecircle" || n.Shape == "doubleoctagon"
+	return isDouble(n.Shape)
 }
+
+func isDouble(shape string) bool { return shape == "doublecircle" || shape == "doubleoctagon" }
 
 // hasNoOutline reports whether a node is drawn as a dot, as bare text or not at all.
 func hasNoOutline(n dot.Node) bool {
@@ -126,15 +128,23 @@ func (r *drawingReader) findRoles() {
 	for _, a := range r.arrows {
 		tallies[a.from].out++
 		tallies[a.to].in++
-		if !isBlank(a.label) && !isStartWord(a.label) {
-			tallies[a.from].reading++
-			tallies[a.to].reading++
+		if isBlank(a.label) {
+			continue
 		}
+		tallies[a.to].reading++
+		if !isStartWord(a.label) {
+			tallies[a.from].reading++
+		}
+	}
+	// Where states are drawn as empty circles, one more such circle is a state too.
+	blankStates := false
+	for i, n := range r.Nodes {
+		blankStates = blankStates || tallies[i].reading > 0 && nameShown(n) == "" && !hasNoOutline(n)
 	}
 	r.roles = make([]role, len(r.Nodes))
 	for i, n := range r.Nodes {
 		t := tallies[i]
-		bare := hasNoOutline(n) || nameShown(n) == ""
+		bare := hasNoOutline(n) || nameShown(n) == "" && (!blankStates || n.ID == "" || isStartWord(n.ID))
 		switch {
 		case t.reading > 0 || isAccepting(n) && !n.HasStyle("invis"):
 		case t.in == 0 && t.out == 0 && (bare || n.Shape == "note"):
@@ -178,8 +188,17 @@ func (r *drawingReader) addStates() *Error {
 		}
 		r.states[i] = s
 		r.Final[s] = isAccepting(n)
+		r.checkShape(n)
 	}
 	return nil
+}
+
+// checkShape warns of a misspelt doublecircle, which Graphviz draws as a box.
+func (r *drawingReader) checkShape(n dot.Node) {
+	looksDouble := strings.HasPrefix(n.Shape, "doub") || strings.HasSuffix(n.Shape, "circle") && n.Shape != "circle" && n.Shape != "mcircle"
+	if looksDouble && !isDouble(n.Shape) && !isAccepting(n) {
+		r.warn(n.Line, "Graphviz has no shape %q, so %q does not accept; write doublecircle", clip.Text(n.Shape), clip.Text(n.ID))
+	}
 }
 
 func (r *drawingReader) addStarts() *Error {
