@@ -17,6 +17,7 @@ type Options struct {
 
 	// CacheBytes is about the most memory that the pattern's DFAs may take together, however many
 	// goroutines are searching. Any value gives the same results. 0 means 16 MB, or up to 32 for a huge pattern.
+	// A Perl pattern with no regular equivalent may take this much for each search that is under way.
 	CacheBytes int
 }
 

@@ -112,3 +112,13 @@ func TestContinueReadsTheTextOnce(t *testing.T) {
 		require.Less(t, read, 10*len(text))
 	}
 }
+
+func TestAnAssertionThatNeverHoldsHidesNoOther(t *testing.T) {
+	boundary := &syntax.Node{Op: syntax.OpLook, Look: syntax.ASCIIWordBoundary}
+	never := &syntax.Node{Op: syntax.OpLook}
+	for _, branches := range [][]*syntax.Node{{boundary, never}, {never, boundary}} {
+		e, err := compile.Thompson(syntax.UTF8, &syntax.Node{Op: syntax.OpAlternate, Sub: branches})
+		require.NoError(t, err)
+		require.True(t, NewProgram(e).Asserts(e.Start))
+	}
+}

@@ -90,6 +90,7 @@ func NewProgram(e *compile.ENFA) *Program {
 		p.Ranges += len(set)
 	}
 	var lastLook syntax.Look
+	hasLooks := false // lastLook cannot tell, since the Look that never holds is 0
 	for i, state := range e.States {
 		in := &p.insts[i]
 		in.State = state
@@ -105,6 +106,7 @@ func NewProgram(e *compile.ENFA) *Program {
 			in.column = int32(p.columns)
 			p.columns++
 		}
+		hasLooks = hasLooks || state.Op == compile.OpLook
 		if state.Op == compile.OpLook && syntax.Look(state.Arg) != lastLook {
 			lastLook = syntax.Look(state.Arg)
 			p.Kinds.Allow(lastLook)
@@ -116,7 +118,7 @@ func NewProgram(e *compile.ENFA) *Program {
 	if p.columns > 0 {
 		p.narrow()
 	}
-	if lastLook != 0 {
+	if hasLooks {
 		p.findAsserts()
 	}
 	p.findPrefix()

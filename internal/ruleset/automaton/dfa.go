@@ -25,7 +25,7 @@ func newDFA(e *compile.ENFA, limit int) *dfa {
 	const (
 		baseBytes, bytesPerNFAState = 3 << 10, 56
 		// So many of the largest rows leave room for the idle states and a step, however the table grows.
-		minRows, rowOverhead = 24, 16
+		minRows, rowOverhead = 24, cache.HeaderCells + int(cache.FlagBits) + 1
 	)
 	columns := cache.NewColumns(compile.NewAlphabet(e), e.Encoding)
 	d := &dfa{fixed: baseBytes + bytesPerNFAState*len(e.States), many: len(e.Entries) > 1}
