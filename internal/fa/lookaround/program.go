@@ -145,6 +145,9 @@ func (b builder) build(n *syntax.Node, next int32) int32 {
 	case syntax.OpSet:
 		return b.read(n.Set, next)
 	case syntax.OpLook:
+		if n.Look == 0 { // it never holds, and on an edge would mean that there is no assertion
+			return b.add()
+		}
 		if !slices.Contains(b.looks, n.Look) {
 			b.looks = append(b.looks, n.Look)
 		}
