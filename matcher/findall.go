@@ -24,7 +24,7 @@ func (l *matchList) block(i int) []int {
 	return l.full[i-1]
 }
 
-// add returns room for the slots of one more match.
+// add returns room for the slots of some more matches.
 func (l *matchList) add(slotCount int) []int {
 	if l.full == nil && l.used+slotCount <= len(l.room) {
 		l.used += slotCount
@@ -59,14 +59,17 @@ func (l *matchList) collect(p *engine.Pattern, b []byte, n, slotCount int) {
 func (l *matchList) addSpans(c *engine.Cursor, n int) {
 	var batch engine.Batch
 	for spans := c.Spans(&batch); len(spans) > 0; spans = c.Spans(&batch) {
-		for _, span := range spans {
-			slots := l.add(spanSlots)
-			slots[0] = span.Start
-			slots[1] = span.End
-			l.count++
-			if l.count == n {
-				return
-			}
+		if n > 0 {
+			spans = spans[:min(len(spans), n-l.count)]
+		}
+		slots := l.add(spanSlots * len(spans))
+		for i, span := range spans {
+			slots[spanSlots*i] = span.Start
+			slots[spanSlots*i+1] = span.End
+		}
+		l.count += len(spans)
+		if l.count == n {
+			return
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"sync/atomic"
 
 	"github.com/kleene/kleene/compile/syntax"
+	"github.com/kleene/kleene/internal/simd"
 )
 
 // Rules are the transition function of a lazy DFA. They are called under the budget's lock,
@@ -63,7 +64,7 @@ func (d *DFA) Init(rules Rules, columns *Columns, budget *Budget, actions bool, 
 	d.rules = rules
 	d.actions = actions
 	d.hasty = o.Hasty
-	d.vector = hasVectorGlide() && !o.Portable
+	d.vector = simd.Active() >= simd.AVX2 && !o.Portable
 	d.heat.Store(int64(o.HotBytes))
 	d.firstKind = asciiLoop | onTrial
 	if o.Eager {

@@ -17,7 +17,15 @@ import (
 func (d *DFA) Glide(t *Table, text []byte, at int, s, limit State, registers []int) (State, int) {
 	for {
 		var loops bool
-		s, at, loops = d.plainSteps(t, text, at, s, limit, registers)
+		// The vector forms also skip loops, all but cycles, those on trial and those that they cannot finish.
+		switch {
+		case !hasGlideAssembly || !d.vector:
+			s, at, loops = d.steps(t, text, at, s, limit, registers)
+		case d.actions:
+			s, at, loops = glideActionsAVX2(d.Columns, &t.Cells[0], text, at, s, limit, registers)
+		default:
+			s, at, loops = glideFlagsAVX2(d.Columns, &t.Cells[0], text, at, s, limit, registers)
+		}
 		if !loops {
 			return s, at
 		}
@@ -28,19 +36,17 @@ func (d *DFA) Glide(t *Table, text []byte, at int, s, limit State, registers []i
 // minApproach bytes repay one more call of Glide.
 const minApproach = 8
 
-// FarFromPause reports whether a scan should begin with Approach.
-func FarFromPause(in *scan.Input) bool {
-	return in.PauseAfter < len(in.Text) && in.PauseAfter-in.From >= minApproach
-}
-
-// Approach glides from the start of an input towards the offset after which it may pause.
-// Until there, the idle states need not stop a scan.
-func (d *DFA) Approach(t *Table, in *scan.Input, s State, registers []int) (State, int) {
+// Approach is Glide for a scan that is idle before the offset after which it may pause.
+// Until there, the idle states need not stop it.
+func (d *DFA) Approach(t *Table, in *scan.Input, at int, s State, registers []int) (State, int) {
 	end := in.PauseAfter
-	for end > in.From && !utf8.RuneStart(in.Text[end]) {
+	if end >= len(in.Text) || end-at < minApproach {
+		return s, at
+	}
+	for end > at && !utf8.RuneStart(in.Text[end]) {
 		end--
 	}
-	return d.Glide(t, in.Text[:end], in.From, s, MinRow, registers)
+	return d.Glide(t, in.Text[:end], at, s, MinRow, registers)
 }
 
 // Move copies registers as a negative action says, and returns the register that takes the offset.

@@ -2,9 +2,7 @@
 
 package cache
 
-// Here loops are skipped by package simd alone.
-func hasVectorGlide() bool { return false }
+const hasGlideAssembly = false
 
-func (d *DFA) plainSteps(t *Table, text []byte, at int, s, limit State, registers []int) (_ State, _ int, loops bool) {
-	return d.steps(t, text, at, s, limit, registers)
-}
+// Glide names these, but never calls them here.
+var glideActionsAVX2, glideFlagsAVX2 func(*Columns, *int32, []byte, int, State, State, []int) (State, int, bool)

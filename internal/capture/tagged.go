@@ -83,9 +83,6 @@ func (d *Tagged) search(in *scan.Input, last int, registers, slots []int, fundin
 	}
 	at := in.From
 	paid := at
-	if cache.FarFromPause(in) {
-		s, at = d.Approach(t, in, s, registers)
-	}
 	for over := false; !over; {
 		limit := cache.MinRow
 		if in.PauseAfter < len(text) {
@@ -106,9 +103,13 @@ func (d *Tagged) search(in *scan.Input, last int, registers, slots []int, fundin
 		act(edge, registers, at)
 		over = at >= last || s < cache.MinRow || s&final != 0
 		at += width
-		if !over && at > in.PauseAfter && s < t.IdleEnd() {
+		if over || s >= t.IdleEnd() {
+			continue
+		}
+		if at > in.PauseAfter {
 			return scan.Result{Stop: at, Status: scan.Paused}
 		}
+		s, at = d.Approach(t, in, at, s, registers)
 	}
 	if d.Warming() {
 		d.Warm(at-in.From, in.Anchored)

@@ -48,9 +48,6 @@ func (d *DFA) Search(in *scan.Input, funding cache.Funding) scan.Result {
 	m := noMarks
 	at := in.From
 	paid := at
-	if cache.FarFromPause(in) {
-		s, at = d.Approach(t, in, s, m[:])
-	}
 	paused := false
 	for s >= cache.MinRow && !paused {
 		limit := cache.MinRow
@@ -72,7 +69,10 @@ func (d *DFA) Search(in *scan.Input, funding cache.Funding) scan.Result {
 		m[to&cache.FlagBits] = at
 		at += width
 		s = to
-		paused = at > in.PauseAfter && s >= cache.MinRow && s < t.IdleEnd()
+		if s >= cache.MinRow && s < t.IdleEnd() {
+			paused = at > in.PauseAfter
+			s, at = d.Approach(t, in, at, s, m[:])
+		}
 	}
 	if d.Warming() {
 		d.Warm(at-in.From, in.Anchored)

@@ -36,18 +36,19 @@ func (f *factor) net() float64 {
 // An extent bounds the text that a part of a pattern can match.
 type extent struct {
 	bytes             simd.ByteSet
-	shortest, longest int
+	shortest, longest int // bytes
+	mostChars         int
 }
 
 // endless is the length at which extents saturate.
 const endless = 1 << 29
 
 func (e extent) then(next extent) extent {
-	return extent{e.bytes.Union(next.bytes), min(e.shortest+next.shortest, endless), min(e.longest+next.longest, endless)}
+	return extent{e.bytes.Union(next.bytes), min(e.shortest+next.shortest, endless), min(e.longest+next.longest, endless), min(e.mostChars+next.mostChars, endless)}
 }
 
 func (e extent) or(other extent) extent {
-	return extent{e.bytes.Union(other.bytes), min(e.shortest, other.shortest), max(e.longest, other.longest)}
+	return extent{e.bytes.Union(other.bytes), min(e.shortest, other.shortest), max(e.longest, other.longest), max(e.mostChars, other.mostChars)}
 }
 
 // Costs are estimates in processor cycles; a factor's is for one byte of text.
@@ -188,7 +189,7 @@ func trimWordEdges(items []*syntax.Node) (before syntax.Look, inner []*syntax.No
 }
 
 func (c *chooser) extent(n *syntax.Node) (e extent) {
-	of := func(sp *spelling) extent { return extent{sp.bytes, sp.shortest, sp.longest} }
+	of := func(sp *spelling) extent { return extent{sp.bytes, sp.shortest, sp.longest, 1} }
 	switch n.Op {
 	case syntax.OpEmpty, syntax.OpLook:
 		return e
@@ -198,7 +199,9 @@ func (c *chooser) extent(n *syntax.Node) (e extent) {
 		for _, r := range n.Text {
 			if r < 0x80 && n.Fold == syntax.NoFold {
 				e.bytes.Add(byte(r))
-				e.shortest, e.longest = e.shortest+1, e.longest+1
+				e.shortest++
+				e.longest++
+				e.mostChars++
 			} else {
 				e = e.then(of(c.char(r, n.Fold)))
 			}
@@ -223,7 +226,9 @@ func (c *chooser) extent(n *syntax.Node) (e extent) {
 		if n.Max == syntax.Unbounded {
 			most = endless
 		}
-		e.shortest, e.longest = int(min(int64(e.shortest)*int64(n.Min), endless)), int(min(int64(e.longest)*most, endless))
+		e.shortest = int(min(int64(e.shortest)*int64(n.Min), endless))
+		e.longest = int(min(int64(e.longest)*most, endless))
+		e.mostChars = int(min(int64(e.mostChars)*most, endless))
 	}
 	c.extents[n] = e
 	return e

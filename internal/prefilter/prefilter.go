@@ -29,8 +29,9 @@ type Prefilter struct {
 	lead    extent
 	exact   bool
 
-	whole      bool // the words are those of the whole pattern
-	leadIsLine bool // it may have any byte but a newline, as .* does
+	whole      bool      // the words are those of the whole pattern
+	inLead     [256]bool // lead.bytes, as a table
+	leadIsLine bool      // it may have any byte but a newline, as .* does
 
 	encoding      syntax.Encoding
 	before, after syntax.Look // around words that are the whole pattern
@@ -65,6 +66,9 @@ func New(tree *syntax.Tree, sample []byte, kernel Kernel) *Prefilter {
 		return nil
 	}
 	p := &Prefilter{kernel: Run, words: f.words, run: f.run, lead: f.lead, exact: f.words != nil, encoding: tree.Encoding, before: anywhere, after: anywhere}
+	for b := range f.lead.bytes.All() {
+		p.inLead[b] = true
+	}
 	p.leadIsLine = f.lead.bytes.Len() == 255 && !f.lead.bytes.Has('\n')
 	p.whole = f.whole
 	if f.whole {

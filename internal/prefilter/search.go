@@ -144,14 +144,47 @@ func (p *Prefilter) charStart(text []byte, floor, at int) int {
 
 // leadStart steps back over the bytes that can precede the factor in a match.
 func (p *Prefilter) leadStart(text []byte, floor, at int) int {
+	lead := text[floor:at]
 	if p.lead.longest != endless {
-		floor = max(floor, at-p.lead.longest)
+		lead = lastChars(lead[max(0, len(lead)-p.lead.longest):], p.lead.mostChars)
 	}
+	start := at - len(lead)
 	if p.leadIsLine {
-		return floor + simd.LastIndexByte(text[floor:at], '\n') + 1
+		return start + simd.LastIndexByte(lead, '\n') + 1
 	}
-	for at > floor && p.lead.bytes.Has(text[at-1]) {
-		at--
+	for i := len(lead) - 1; i >= 0; i-- {
+		if !p.inLead[lead[i]] {
+			return start + i + 1
+		}
 	}
-	return at
+	return start
+}
+
+// lastChars returns an end of a text that holds its last count characters. It
+// counts only the bytes that are sure to start one, so stray bytes make it longer.
+func lastChars(text []byte, count int) []byte {
+	start := len(text)
+	for count > 0 && start > count {
+		stretch := text[start-count : start]
+		start -= count
+		count = continuations(stretch)
+	}
+	if count > 0 {
+		return text
+	}
+	return text[start:]
+}
+
+func continuations(text []byte) (count int) {
+	const highBits = 0x8080808080808080
+	for ; len(text) >= 8; text = text[8:] {
+		word := simd.Load64(text)
+		count += bits.OnesCount64(word &^ (word << 1) & highBits)
+	}
+	for _, b := range text {
+		if !utf8.RuneStart(b) {
+			count++
+		}
+	}
+	return count
 }
