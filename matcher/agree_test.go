@@ -209,6 +209,22 @@ func TestEveryWayAgreesWithRegexp(t *testing.T) {
 	}
 }
 
+// The cases of these letters differ in both bytes, so mixing their bytes gives other letters.
+func TestMixturesOfACasesBytesAreNotThatLetter(t *testing.T) {
+	g := testgen.New(1)
+	for range testgen.Rounds(150) {
+		pattern := "(?i)"
+		for range 1 + g.IntN(5) {
+			pattern += g.Pick("р", "р", "ш", "σ", "о", "(?-i:[рё])", "р|ш", ".{0,2}ш")
+		}
+		var text []byte
+		for range 200 {
+			text = append(text, g.Pick("р", "Р", "Ѐ", "Ѡ", "ш", "Ш", "Ј", "Ѩ", "σ", "ς", "Σ", "ϣ", "о", "ё", "\x80")...)
+		}
+		agree(t, pattern, g.IntN(3) == 0, calls[g.IntN(len(calls))], -1, text)
+	}
+}
+
 func TestKnownTraps(t *testing.T) {
 	for pattern, text := range map[string]string{
 		`..x-x|x`:                      "abx-x x",

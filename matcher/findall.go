@@ -58,6 +58,7 @@ func (l *matchList) collect(p *engine.Pattern, b []byte, n, slotCount int) {
 
 func (l *matchList) addSpans(c *engine.Cursor, n int) {
 	var batch engine.Batch
+	c.Exhaustive = n < 0
 	for spans := c.Spans(&batch); len(spans) > 0; spans = c.Spans(&batch) {
 		if n > 0 {
 			spans = spans[:min(len(spans), n-l.count)]

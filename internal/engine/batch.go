@@ -47,14 +47,26 @@ func (c *Cursor) Spans(room *Batch) []scan.Span {
 	if count > 0 {
 		return room[:count]
 	}
-	from := c.next
-	match, found := c.advance(nil)
-	if !found {
-		return nil
+	return room[:c.oneByOne(room)]
+}
+
+// oneByOne gives each match a search of its own. A search may read all the rest
+// of the text, so it is made ahead of need only for a caller that wants every match.
+func (c *Cursor) oneByOne(room *Batch) (count int) {
+	for {
+		from := c.next
+		match, found := c.advance(nil)
+		if !found {
+			return count
+		}
+		c.gap += (min(match.End-from, batchBytes) - c.gap) / gapWeight
+		room[count] = match
+		count++
+		mayBatch := c.gap < denseGap || c.query.exact || c.pace != plainPace
+		if !c.Exhaustive || mayBatch || count == len(room) {
+			return count
+		}
 	}
-	c.gap += (min(match.End-from, batchBytes) - c.gap) / gapWeight
-	room[0] = match
-	return room[:1]
 }
 
 // batches reports whether the pattern can find its matches in batches.

@@ -15,6 +15,9 @@ import (
 // reads that text again. Once that has cost more than the text, the cursor goes on at a pace that
 // cannot skip but remembers which threads have failed, so the whole takes linear time.
 type Cursor struct {
+	// Exhaustive says that the caller will ask for all the matches.
+	Exhaustive bool
+
 	pattern *Pattern
 	query   query
 	next    int // where the next search begins; beyond the text when there is none

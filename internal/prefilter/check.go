@@ -13,10 +13,20 @@ type check struct {
 	tail    chunk
 	word    int32
 	front   int32 // where the chunks before the tail are in Prefilter.chunks
+	pairs   int32 // where its paired symbols are in Prefilter.pairings, or noPairs
 	length  uint8
 	tailAt  uint8
 	precise bool // the chunks allow nothing that the word does not
 	partial bool
+}
+
+const noPairs = -1
+
+// A pairing is what a word's two bytes at an offset must be.
+type pairing struct {
+	pairs
+	at   uint8
+	last bool // of its word
 }
 
 // A chunk is the bits on which all members of each of eight symbols agree.
@@ -40,7 +50,35 @@ func (p *Prefilter) newCheck(s *speller, number int32) check {
 		p.chunks = append(p.chunks, chunkAt(at))
 	}
 	c.tail = chunkAt(int(c.tailAt))
+	c.pairs = p.addPairings(s, w)
 	return c
+}
+
+func (p *Prefilter) addPairings(s *speller, w *word) (first int32) {
+	before := len(p.pairings)
+	for i, id := range w.symbols {
+		if id >= 256 && s.symbols[id-256].pairs != (pairs{}) {
+			p.pairings = append(p.pairings, pairing{pairs: s.symbols[id-256].pairs, at: uint8(i - 1)})
+		}
+	}
+	if len(p.pairings) == before {
+		return noPairs
+	}
+	p.pairings[len(p.pairings)-1].last = true
+	return int32(before)
+}
+
+// pairsAllow tests a text whose single bytes fit the word, so that no pair in it is 0.
+func (p *Prefilter) pairsAllow(c *check, text []byte) bool {
+	for i := c.pairs; ; i++ {
+		pairing := &p.pairings[i]
+		if !pairing.has(text[pairing.at:]) {
+			return false
+		}
+		if pairing.last {
+			return true
+		}
+	}
 }
 
 // A finding is what stands at some position. The zero value is no word.
@@ -72,6 +110,7 @@ func (p *Prefilter) try(found finding, checks []check, text []byte, at int) find
 			continue
 		}
 		switch {
+		case c.pairs != noPairs && !p.pairsAllow(c, rest):
 		case p.before != anywhere && !p.holds(p.before, text, at):
 			return found
 		case c.partial:

@@ -14,16 +14,17 @@ const (
 	runCost    = 0.15
 	gramCost   = 2.5 // for each position that is hashed
 
+	probeCount       = 3
 	maxFingerprinted = 400 // words
 )
 
 // probes returns the three offsets that together rule out most, where all the words are
 // treated as one, and the cost of searching with them.
-func (s *speller) probes(words []word) (best [3]simd.Probe, cost float64) {
+func (s *speller) probes(words []word) (best [probeCount]simd.Probe, cost float64) {
 	if len(words) > maxFingerprinted {
 		return best, uselessCost
 	}
-	weights := [3]float64{2, 2, 2}
+	weights := [probeCount]float64{2, 2, 2}
 	for offset := range min(shortest(words), simd.MaxSpan) {
 		common, seen := byte(0xFF), byte(0)
 		for _, w := range words {

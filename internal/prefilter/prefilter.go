@@ -17,20 +17,22 @@ import (
 
 // A Prefilter searches for one factor of a pattern. It is safe for concurrent use.
 type Prefilter struct {
-	kernel  Kernel
-	filter  *simd.Filter
-	grams   *grams
-	words   []word // partial unless they are whole matches
-	buckets [8][]check
-	chunks  []chunk
-	symbols []symbolInfo
-	run     extent
-	long    []byte
-	lead    extent
-	exact   bool
+	kernel   Kernel
+	filter   *simd.Filter
+	grams    *grams
+	words    []word // partial unless they are whole matches
+	buckets  [8][]check
+	chunks   []chunk
+	pairings []pairing
+	symbols  []symbolInfo
+	run      extent
+	long     []byte
+	lead     extent
+	exact    bool
 
 	whole      bool      // the words are those of the whole pattern
 	inLead     [256]bool // lead.bytes, as a table
+	unchecked  bool      // the words cannot settle a match, and checking them would rule out no more than the kernel has
 	leadIsLine bool      // it may have any byte but a newline, as .* does
 
 	encoding      syntax.Encoding
@@ -88,6 +90,7 @@ func New(tree *syntax.Tree, sample []byte, kernel Kernel) *Prefilter {
 		return nil
 	}
 	p.symbols = s.symbols
+	p.unchecked = p.kernel == Run || p.kernel == Probes && !p.whole && isProbedWhole(p.words)
 	return p
 }
 
@@ -119,6 +122,11 @@ func (p *Prefilter) chooseKernel(s *speller, want Kernel) bool {
 		}
 	}
 	return p.filter != nil
+}
+
+// isProbedWhole reports whether the words are one string that has a probe for each byte.
+func isProbedWhole(words []word) bool {
+	return len(words) == 1 && len(words[0].symbols) <= probeCount && slices.Max(words[0].symbols) < 256
 }
 
 func countLiterals(n *syntax.Node) int {

@@ -42,7 +42,7 @@ func (p *Prefilter) Next(text []byte, from int, work *int) Hit {
 	for ; hits != 0; base, hits, next = p.filter.Scan(text, next) {
 		for ; hits != 0; hits &= hits - 1 {
 			at := base + bits.TrailingZeros64(hits)
-			if p.kernel == Run {
+			if p.unchecked {
 				return Hit{At: at}
 			}
 			if found := p.tryBuckets(text, at, work); found.any() {

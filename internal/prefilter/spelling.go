@@ -1,6 +1,7 @@
 package prefilter
 
 import (
+	"encoding/binary"
 	"slices"
 	"unicode/utf8"
 
@@ -16,6 +17,15 @@ type symbolInfo struct {
 	set          simd.ByteSet
 	weight       float64 // its damped probability
 	common, seen byte    // the bits set in every member, and in any
+	pairs        pairs   // if not zero, the byte before and this one must be among them
+}
+
+// pairs are a few characters of two bytes, each read as a little-endian number. The rest are 0.
+type pairs [fewChars]uint16
+
+func (p *pairs) has(text []byte) bool {
+	pair := binary.LittleEndian.Uint16(text)
+	return pair == p[0] || pair == p[1] || pair == p[2] || pair == p[3]
 }
 
 // A spelling covers the encodings of a set of characters, with a form for each length.
@@ -65,6 +75,20 @@ func (s *speller) symbol(set simd.ByteSet) symbol {
 		s.symbolOf[set], s.symbols = id, append(s.symbols, info)
 	}
 	return id
+}
+
+// paired returns a symbol for the second byte of a set's few characters of two bytes, which allows only those.
+// The cases of a Cyrillic or Greek letter often differ in both bytes, and their mixtures are other letters.
+func (s *speller) paired(second symbol, set syntax.Set) symbol {
+	info := s.symbols[second-256]
+	found := info.pairs[:0]
+	for _, r := range set {
+		for char := max(r.Lo, encodedRanges[1].Lo); char <= min(r.Hi, encodedRanges[1].Hi); char++ {
+			found = append(found, binary.LittleEndian.Uint16([]byte(string(char))))
+		}
+	}
+	s.symbols = append(s.symbols, info)
+	return symbol(256 + len(s.symbols) - 1)
 }
 
 func (s *speller) set(id symbol) (set simd.ByteSet) {
@@ -160,6 +184,10 @@ func (s *speller) spell(set syntax.Set) *spelling {
 			sp.bytes = sp.bytes.Union(columns[i][j])
 		}
 		f.exact = i != strayForm && covered == count // a stray byte's value may be part of a character too
+		if !f.exact && len(f.symbols) == 2 && count <= fewChars {
+			f.symbols[1] = s.paired(f.symbols[1], set)
+			f.exact = true
+		}
 		sp.forms, sp.first, sp.chars = append(sp.forms, f), sp.first.Union(columns[i][0]), sp.chars+count
 		sp.shortest, sp.longest = min(sp.shortest, len(f.symbols)), max(sp.longest, len(f.symbols))
 	}
