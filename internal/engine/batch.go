@@ -41,32 +41,20 @@ func (c *Cursor) Spans(room *Batch) []scan.Span {
 	} else if c.gap < denseGap || c.pattern.tuning.Batches == Always {
 		count = c.denseBatch(room)
 	}
-	if count == 0 && c.query.exact {
-		count = c.literalBatch(room)
+	if count == 0 {
+		count = c.filteredBatch(room)
 	}
 	if count > 0 {
 		return room[:count]
 	}
-	return room[:c.oneByOne(room)]
-}
-
-// oneByOne gives each match a search of its own. A search may read all the rest
-// of the text, so it is made ahead of need only for a caller that wants every match.
-func (c *Cursor) oneByOne(room *Batch) (count int) {
-	for {
-		from := c.next
-		match, found := c.advance(nil)
-		if !found {
-			return count
-		}
-		c.gap += (min(match.End-from, batchBytes) - c.gap) / gapWeight
-		room[count] = match
-		count++
-		mayBatch := c.gap < denseGap || c.query.exact || c.pace != plainPace
-		if !c.Exhaustive || mayBatch || count == len(room) {
-			return count
-		}
+	from := c.next
+	match, found := c.advance(nil)
+	if !found {
+		return nil
 	}
+	c.gap += (min(match.End-from, batchBytes) - c.gap) / gapWeight
+	room[0] = match
+	return room[:1]
 }
 
 // batches reports whether the pattern can find its matches in batches.
@@ -108,22 +96,6 @@ func (c *Cursor) denseBatch(room *Batch) int {
 		// Those searches run on another DFA, so nothing else would pay for the states that batches lack.
 		p.earn(restartCost * cache.Nanos(c.backOff))
 	}
-	return count
-}
-
-// literalBatch takes matches straight from the prefilter. It may find none however many are left.
-func (c *Cursor) literalBatch(room *Batch) int {
-	p := c.pattern
-	text := c.query.Text
-	f := p.filter.Load()
-	if f.Prefilter == nil || c.pace != plainPace || c.next > len(text) || !c.query.skipping.active() || p.tuning.Batches == Never {
-		return 0
-	}
-	from := c.next
-	count, next := f.Matches(text, from, from+min(p.tuning.LiteralReach, len(text)-from), room[:])
-	c.next = next
-	c.scanning = false
-	c.gap = min((next-from)/max(count, 1), batchBytes)
 	return count
 }
 

@@ -15,7 +15,7 @@ import (
 // reads that text again. Once that has cost more than the text, the cursor goes on at a pace that
 // cannot skip but remembers which threads have failed, so the whole takes linear time.
 type Cursor struct {
-	// Exhaustive says that the caller will ask for all the matches.
+	// Exhaustive says that the caller will ask for all the matches, so none is found in vain.
 	Exhaustive bool
 
 	pattern *Pattern
