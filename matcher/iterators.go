@@ -41,11 +41,15 @@ func (re *Regexp) AllSubmatchIndex(b []byte) iter.Seq[[]int] {
 		}
 		var room slotRoom
 		slots, borrowed := room.borrow(p.Slots())
-		var c engine.Cursor
-		c.Open(p, b, candidate)
-		for c.Next(slots) && yield(slots) {
+		if !p.MatchesOnce() {
+			var c engine.Cursor
+			c.Open(p, b, candidate)
+			for c.Next(slots) && yield(slots) {
+			}
+			c.Close()
+		} else if p.FindSlots(b, candidate, slots) {
+			yield(slots)
 		}
-		c.Close()
 		giveBack(borrowed)
 	}
 }
@@ -57,6 +61,12 @@ func (re *Regexp) AllStringSubmatchIndex(s string) iter.Seq[[]int] {
 
 func (re *Regexp) eachSpan(b []byte, yield func(int, int) bool) {
 	p := re.pattern()
+	if p.MatchesOnce() {
+		if match, found := p.Find(b); found {
+			yield(match.Start, match.End)
+		}
+		return
+	}
 	candidate, mayMatch := p.Screen(b)
 	if !mayMatch {
 		return

@@ -31,6 +31,9 @@ func (p *Pattern) begin(q *query, text []byte, c Candidate, g goal) {
 	}
 }
 
+// MatchesOnce reports whether no text has a second match, so that finding all of them needs no Cursor.
+func (p *Pattern) MatchesOnce() bool { return p.strategy == atStart }
+
 // Match reports whether a text contains a match.
 func (p *Pattern) Match(text []byte) bool {
 	c, mayMatch := p.Screen(text)
