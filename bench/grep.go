@@ -134,7 +134,7 @@ func (s *suite) arguments(w grepWorkload) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	list := filepath.Join(s.dir, "words")
+	list := filepath.Join(s.dir, fmt.Sprint("words-", w.words))
 	err = os.WriteFile(list, []byte(strings.Join(corpus.Words(text, 8, w.words), "\n")+"\n"), 0o666)
 	return append(slices.Clip(w.args), "-F", "-f", list, path), err
 }

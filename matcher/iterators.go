@@ -72,9 +72,20 @@ func (re *Regexp) eachSpan(b []byte, yield func(int, int) bool) {
 		return
 	}
 	var c engine.Cursor
-	var batch engine.Batch
 	c.Open(p, b, candidate)
+	for !c.WantsRoom() {
+		match, found := c.Span()
+		if !found || !yield(match.Start, match.End) {
+			c.Close()
+			return
+		}
+	}
+	eachInBatches(&c, yield)
+}
+
+func eachInBatches(c *engine.Cursor, yield func(int, int) bool) {
 	defer c.Close()
+	var batch engine.Batch
 	for spans := c.Spans(&batch); len(spans) > 0; spans = c.Spans(&batch) {
 		for _, span := range spans {
 			if !yield(span.Start, span.End) {

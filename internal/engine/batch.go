@@ -47,14 +47,30 @@ func (c *Cursor) Spans(room *Batch) []scan.Span {
 	if count > 0 {
 		return room[:count]
 	}
-	from := c.next
-	match, found := c.advance(nil)
+	match, found := c.Span()
 	if !found {
 		return nil
 	}
-	c.gap += (min(match.End-from, batchBytes) - c.gap) / gapWeight
 	room[0] = match
 	return room[:1]
+}
+
+// WantsRoom reports whether the next matches must come from Spans, or would come faster so.
+// Until then Span serves, and a short text is spared the clearing of a Batch.
+func (c *Cursor) WantsRoom() bool {
+	return len(c.query.Text)-c.next >= c.pattern.tuning.BatchBytes || c.gap < denseGap || c.pace != plainPace || c.perl != nil
+}
+
+// Span finds the next match by a search of its own.
+func (c *Cursor) Span() (match scan.Span, found bool) {
+	from := c.next
+	if len(c.query.Text)-from < c.pattern.shortest {
+		c.next = len(c.query.Text) + 1
+		return match, false
+	}
+	match, found = c.advance(nil)
+	c.gap += (min(match.End-from, batchBytes) - c.gap) / gapWeight
+	return match, found
 }
 
 // batches reports whether the pattern can find its matches in batches.

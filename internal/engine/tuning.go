@@ -28,6 +28,7 @@ type Tuning struct {
 	DFA       cache.Options
 
 	SampleBytes  int         // the least text worth choosing a prefilter for
+	BatchBytes   int         // the least text for which an iterator makes room for batches at once
 	LiteralReach int         // bytes that a batch of literal matches reads, and that a loop which ends early may waste
 	LanesBytes   int         // bytes of lines searched before lanes are set up
 	Patience     cache.Nanos // what a way of skipping may lose before it is suspended
@@ -38,6 +39,7 @@ type Tuning struct {
 // DefaultTuning is what programs get.
 var DefaultTuning = Tuning{
 	SampleBytes:  32 << 10,
+	BatchBytes:   512,
 	LiteralReach: 64 << 10,
 	LanesBytes:   16 << 10,
 	DFA:          cache.Options{HotBytes: cache.HotBytes},

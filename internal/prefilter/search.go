@@ -144,6 +144,9 @@ func (p *Prefilter) charStart(text []byte, floor, at int) int {
 
 // leadStart steps back over the bytes that can precede the factor in a match.
 func (p *Prefilter) leadStart(text []byte, floor, at int) int {
+	if p.lead.longest == 0 {
+		return at
+	}
 	lead := text[floor:at]
 	if p.lead.longest != endless {
 		lead = lastChars(lead[max(0, len(lead)-p.lead.longest):], p.lead.mostChars)

@@ -30,9 +30,11 @@ done:
 	ANDL $63, R11        \
 	INCL R11
 
+// This kernel waits for memory, and the processor's own prefetching stops at the end of each page.
 #define NEXT_ALIGNED(loop) \
-	MOVQ R11, BX  \
-	MOVL $64, R11 \
+	PREFETCHT0 3072(R8)(CX*1) \
+	MOVQ       R11, BX        \
+	MOVL       $64, R11       \
 	NEXT(BX, loop)
 
 // Points r at the text plus the i-th offset.
