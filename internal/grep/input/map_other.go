@@ -9,3 +9,5 @@ const canMapInPlace = false
 func mapFile(*os.File, int64) []byte { return nil }
 
 func unmapFile([]byte) {}
+
+func releasePages([]byte) {}

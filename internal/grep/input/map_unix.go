@@ -21,3 +21,6 @@ func mapFile(file *os.File, size int64) []byte {
 }
 
 func unmapFile(data []byte) { unix.Munmap(data) }
+
+// releasePages takes whole pages of a mapping out of the process's memory. They stay in the system's cache.
+func releasePages(pages []byte) { unix.Madvise(pages, unix.MADV_DONTNEED) }

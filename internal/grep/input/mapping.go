@@ -105,6 +105,7 @@ type mappedChunks struct {
 }
 
 func (m mappedChunks) Read(index int64, buf *Buffer) Chunk {
+	m.releaseBehind(index)
 	chunk := m.Slices.Read(index, buf)
 	// The page in which a file now ends does not fault: the rest of it reads as zeros.
 	n := len(chunk.Text)
@@ -112,6 +113,18 @@ func (m mappedChunks) Read(index int64, buf *Buffer) Chunk {
 		return Chunk{Offset: chunk.Offset, Last: true, Err: errFault}
 	}
 	return chunk
+}
+
+// A search gives back a mapping's pages in stretches of this size, and keeps the one just behind it.
+const releaseStretch = 16 << 20
+
+// releaseBehind keeps the resident memory from growing with the file. A page that is still needed faults in again.
+func (m mappedChunks) releaseBehind(index int64) {
+	offset, size := m.bounds(index)
+	reached := (offset + int64(size)) / releaseStretch * releaseStretch
+	if reached > offset && reached >= 2*releaseStretch && reached <= int64(len(m.Text)) {
+		releasePages(m.source.mapped[reached-2*releaseStretch : reached-releaseStretch])
+	}
 }
 
 func (s *Source) unmap() {
