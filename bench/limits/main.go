@@ -27,7 +27,7 @@ type trial struct {
 	status  int
 	want    func(n int) string // in the output
 	limit   time.Duration      // at the first size; 0 for none
-	memory  int                // megabytes at the first size; 0 for no bound
+	memory  int                // megabytes at either size; 0 for no bound
 }
 
 // A group is a table. A scaled one runs each trial again at ten times the size.
@@ -39,6 +39,9 @@ type group struct {
 
 // maxGrowth tells linear from quadratic, with room for caches and noise.
 const maxGrowth = 25
+
+// A run that seems to grow too fast gets this many tries. On a virtual machine, the first touch of a gigabyte can take seconds.
+const maxTries = 3
 
 func main() {
 	only := flag.String("only", "", "run only the cases whose name contains this")
@@ -100,9 +103,17 @@ func (t trial) row(dir string, scaled bool) (cells string, err error) {
 	case !scaled:
 		return cells, nil
 	}
+	allowed := maxGrowth * max(elapsed, 20*time.Millisecond)
 	longer, megabytes, err := t.measure(dir, 10*t.size)
-	if err == nil && longer > maxGrowth*max(elapsed, 20*time.Millisecond) {
+	for try := 1; try < maxTries && err == nil && longer > allowed; try++ {
+		longer, megabytes, err = t.measure(dir, 10*t.size)
+	}
+	switch {
+	case err != nil:
+	case longer > allowed:
 		err = fmt.Errorf("grows over %d times", maxGrowth)
+	case t.memory > 0 && megabytes > t.memory:
+		err = fmt.Errorf("over %d MB at ten times the size", t.memory)
 	}
 	return fmt.Sprintf(" %d |%s %.2f | %d |", t.size, cells, longer.Seconds(), megabytes), err
 }
