@@ -30,7 +30,7 @@ func (s *suite) goroutines() error {
 		for _, w := range workloads[:min(len(workloads), len(everyday))] {
 			work := onEach(compile(w.pattern), matchLines.call, w.lines)
 			repeated := func(int) (total int) {
-				const passes = 20 // so that waking a core does not count
+				const passes = 100 // so that waking a core does not count
 				for range passes {
 					total += work()
 				}

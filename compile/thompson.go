@@ -183,9 +183,10 @@ func (b *builder) intern(key setKey, set syntax.Set) int32 {
 func (b *builder) addSet(set syntax.Set) int32 {
 	index := int32(len(b.Sets))
 	if len(set) > smallSet {
-		var key setKey
-		for _, r := range set {
-			key.n = (key.n*31+r.Lo)*31 + r.Hi
+		// Some ranges are enough to hash, since sets that hash alike are compared.
+		key := setKey{n: rune(len(set))}
+		for i := 0; i < len(set); i += len(set) / smallSet {
+			key.n = (key.n*31+set[i].Lo)*31 + set[i].Hi
 		}
 		if old, ok := b.setIndex[key]; ok && slices.Equal(b.Sets[old], set) {
 			return old

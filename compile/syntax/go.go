@@ -2,6 +2,7 @@ package syntax
 
 import (
 	gosyntax "regexp/syntax"
+	"slices"
 	"unicode"
 )
 
@@ -24,7 +25,13 @@ type storage struct {
 	subs   []*Node
 	chars  []rune
 	ranges []Range
+
+	lastLarge     Set    // the last large class
+	lastLargeAsGo []rune // and what it was made from
 }
+
+// A class with more bounds than this, such as \pL, has memory of its own, which it shares with its repeats.
+const largeClass = 128
 
 type storageSize struct{ nodes, chars, ranges int }
 
@@ -34,7 +41,9 @@ func (size *storageSize) add(re *gosyntax.Regexp) {
 	case gosyntax.OpLiteral:
 		size.chars += len(re.Rune)
 	case gosyntax.OpCharClass:
-		size.ranges += len(re.Rune) / 2
+		if len(re.Rune) <= largeClass {
+			size.ranges += len(re.Rune) / 2
+		}
 	}
 	for _, sub := range re.Sub {
 		size.add(sub)
@@ -52,6 +61,23 @@ var (
 	anyChar       = Set{{0, unicode.MaxRune}}
 	anyButNewline = Set{{0, '\n' - 1}, {'\n' + 1, unicode.MaxRune}}
 )
+
+func (s *storage) class(bounds []rune) (set Set) {
+	switch {
+	case len(bounds) <= largeClass:
+		set = take(&s.ranges, len(bounds)/2)
+	case slices.Equal(bounds, s.lastLargeAsGo):
+		return s.lastLarge
+	default:
+		set = make(Set, len(bounds)/2)
+		s.lastLarge = set
+		s.lastLargeAsGo = bounds
+	}
+	for i := range set {
+		set[i] = Range{bounds[2*i], bounds[2*i+1]}
+	}
+	return set
+}
 
 func (s *storage) fromGo(re *gosyntax.Regexp) *Node {
 	n := &take(&s.nodes, 1)[0]
@@ -76,10 +102,7 @@ func (s *storage) fromGo(re *gosyntax.Regexp) *Node {
 		}
 	case gosyntax.OpCharClass:
 		n.Op = OpSet
-		n.Set = take(&s.ranges, len(re.Rune)/2)
-		for i := range n.Set {
-			n.Set[i] = Range{re.Rune[2*i], re.Rune[2*i+1]}
-		}
+		n.Set = s.class(re.Rune)
 	case gosyntax.OpAnyCharNotNL:
 		n.Op, n.Set = OpSet, anyButNewline
 	case gosyntax.OpAnyChar:
