@@ -5,4 +5,11 @@ package cache
 const hasGlideAssembly = false
 
 // Glide names these, but never calls them here.
-var glideActionsAVX2, glideFlagsAVX2 func(*Columns, *int32, []byte, int, State, State, []int) (State, int, bool)
+
+func glideActionsAVX2(*Columns, *int32, []byte, int, State, State, []int) (State, int, bool) {
+	panic("cache: no assembly")
+}
+
+func glideFlagsAVX2(*Columns, *int32, []byte, int, State, State, []int) (State, int, bool) {
+	panic("cache: no assembly")
+}
