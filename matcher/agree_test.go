@@ -97,7 +97,7 @@ func (re *Regexp) by(w *way) *Regexp {
 	tuning := engine.DefaultTuning
 	w.change(&tuning)
 	if tuning.Batches == engine.Always {
-		tuning.BatchBytes = 0
+		tuning.RoomBytes = 0
 	}
 	forced := *re
 	forced.ready().hidden[:1][0].Init(re.tree, engine.Options{Longest: re.longest, CacheBytes: w.budget, Tuning: &tuning})

@@ -58,7 +58,7 @@ func (c *Cursor) Spans(room *Batch) []scan.Span {
 // WantsRoom reports whether the next matches must come from Spans, or would come faster so.
 // Until then Span serves, and a short text is spared the clearing of a Batch.
 func (c *Cursor) WantsRoom() bool {
-	return len(c.query.Text)-c.next >= c.pattern.tuning.BatchBytes || c.gap < denseGap || c.pace != plainPace || c.perl != nil
+	return len(c.query.Text)-c.next >= c.pattern.tuning.RoomBytes || c.gap < denseGap || c.pace != plainPace || c.perl != nil
 }
 
 // Span finds the next match by a search of its own.

@@ -51,7 +51,7 @@ func (c *Cursor) confirmHits(f *filter, a *automata, room *Batch) (count int) {
 		q.From = f.Rewind(q.Text, c.next, hit.At)
 		q.PauseAfter = hit.At
 		skipped += q.From - c.next
-		work += int(filterCallCost + dfaCallCost/2 + dfaCost(hit.At-q.From)/3)
+		work += int(filterCallCost + rewindCost(hit.At-q.From))
 		c.next = q.From
 
 		r := finder.Search(&q.Input, q.funding)

@@ -127,8 +127,8 @@ func (p *Pattern) searchAnywhere(q *query, slots []int) scan.Result {
 			}
 			q.From = f.Rewind(text, from, c.hit.At)
 			q.PauseAfter = c.hit.At
-			saved := f.worth*dfaCost(q.From-from) - dfaCost(c.hit.At-q.From)/3
-			q.skipping.add(saved-c.cost-dfaCallCost/2, p.tuning.Patience)
+			saved := f.worth * dfaCost(q.From-from)
+			q.skipping.add(saved-c.cost-rewindCost(c.hit.At-q.From), p.tuning.Patience)
 		}
 		r := p.run(q, slots)
 		if !filtered {

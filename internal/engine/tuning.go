@@ -28,7 +28,7 @@ type Tuning struct {
 	DFA       cache.Options
 
 	SampleBytes  int         // the least text worth choosing a prefilter for
-	BatchBytes   int         // the least text for which an iterator makes room for batches at once
+	RoomBytes    int         // the least text for which an iterator makes room for batches at once
 	LiteralReach int         // bytes that a batch of literal matches reads, and that a loop which ends early may waste
 	LanesBytes   int         // bytes of lines searched before lanes are set up
 	Patience     cache.Nanos // what a way of skipping may lose before it is suspended
@@ -39,7 +39,7 @@ type Tuning struct {
 // DefaultTuning is what programs get.
 var DefaultTuning = Tuning{
 	SampleBytes:  32 << 10,
-	BatchBytes:   512,
+	RoomBytes:    512,
 	LiteralReach: 64 << 10,
 	LanesBytes:   16 << 10,
 	DFA:          cache.Options{HotBytes: cache.HotBytes},
@@ -75,5 +75,8 @@ var (
 const maxEstimated = 1 << 22
 
 func dfaCost(bytes int) cache.Nanos { return cache.Nanos(min(bytes, maxEstimated)) * 3 / 2 }
+
+// rewindCost is what it takes to step back from a hit over so many bytes, and to start the DFA again there.
+func rewindCost(bytes int) cache.Nanos { return dfaCost(bytes)/3 + dfaCallCost/2 }
 
 func lanesCost(bytes int) cache.Nanos { return cache.Nanos(min(bytes, maxEstimated)) * 3 / 8 }
